@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 import sys
+import threading
 from urllib.parse import quote, urlsplit
 
 import pytest
@@ -218,3 +219,20 @@ def test_the_command_starts_a_folder_and_prints_its_address(sample):
             assert len(client.call("open")["data"]["zones"]) == 7
         finally:
             process.terminate()
+
+
+def test_a_server_that_wakes_up_early_still_stops(sample, monkeypatch):
+    editor = Editor(sample)
+    thread = threading.Thread(target=editor.run, daemon=True)
+    thread.start()
+    pull = editor._server.trigger._physical_pull
+
+    def pull_after_a_request_has():
+        pull()
+        thread.join(0.3)
+        pull()
+
+    monkeypatch.setattr(editor._server.trigger, "_physical_pull", pull_after_a_request_has)
+    editor.stop()
+    thread.join(10)
+    assert not thread.is_alive()

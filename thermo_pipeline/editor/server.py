@@ -4,6 +4,7 @@ import logging
 import os
 import secrets
 import socket
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +65,14 @@ class Editor:
     def stop(self) -> None:
         """End `run` from another thread."""
         self._server.task_dispatcher.shutdown()
-        self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._sockets))
+        pulling = threading.Lock()
+
+        def close() -> None:
+            with pulling:  # A server that was awake already would close the trigger before it is pulled.
+                wasyncore.close_all(self._sockets)
+
+        with pulling:
+            self._server.trigger.pull_trigger(close)
 
 
 def _app(workspace: Workspace, token: str) -> Flask:
