@@ -94,7 +94,7 @@ def test_reading_imports_nothing_heavy(tmp_path):
     )
     command = [sys.executable, "-c", script, tmp_path / "a", tmp_path / "b"]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
-    assert not loaded & {"cv2", "scipy", "pandas", "matplotlib", "imagecodecs", "pydantic"}
+    assert not loaded & {"cv2", "scipy", "pandas", "matplotlib", "PIL", "pydantic"}
 
 
 def test_truncated_file_is_refused_unless_its_frame_is_whole(data):

@@ -1,6 +1,5 @@
 """The sensor's counts, in each of the ways that FLIR stores them."""
 
-import io
 import re
 import struct
 
@@ -56,20 +55,22 @@ def decompress(pixels: bytes | memoryview, shape: tuple[int, int], order: str) -
 def is_byte_swapped(counts: NDArray[np.uint16]) -> bool:
     """Whether the picture is noise that becomes an image once the bytes of each count are exchanged."""
     sample = counts[:: max(1, len(counts) // 4)]
-    steps, swapped = (np.abs(np.diff(each.astype(np.int32))) for each in (sample, sample.byteswap()))
+    steps = _steps(sample)
     # Noise jumps by a high byte between most neighbours; an even scene with a few sharp edges does not.
-    return bool(steps.sum() > 8 * swapped.sum() and np.count_nonzero(steps > 128) > steps.size / 3)
+    jumpy = np.count_nonzero(steps > 128) > steps.size / 3
+    return bool(jumpy and steps.sum() > 8 * _steps(sample.byteswap()).sum())
+
+
+def _steps(rows: NDArray[np.uint16]) -> NDArray[np.int32]:
+    return np.abs(np.subtract(rows[:, 1:], rows[:, :-1], dtype=np.int32))
 
 
 def _png(pixels: bytes | memoryview, shape: tuple[int, int], order: str) -> NDArray[np.uint16]:
-    from PIL.PngImagePlugin import PngImageFile
+    from thermo_pipeline.readers.flir.png import png_samples
 
     columns, rows, depth, colour = struct.unpack_from(">IIBB", pixels, 16)
     _check_match(shape, (rows, columns), depth == 16 and colour == 0)
-    stream = io.BytesIO(pixels)
-    PngImageFile(stream).verify()  # Loading alone skips the checksums.
-    stream.seek(0)
-    samples = np.asarray(PngImageFile(stream), np.uint16)
+    samples = png_samples(pixels)
     # FLIR puts the samples in the record's byte order, although PNG defines them as big-endian.
     return samples.byteswap() if order == "<" else samples
 
