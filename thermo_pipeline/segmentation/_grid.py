@@ -43,17 +43,17 @@ class Grid:
         """Each cell's mean over the pixels to use, and the cells that have enough of them."""
         if use.all():
             return self._sample(image), np.ones(self.shape, bool)
-        weight = use.astype(np.float32)
-        cover = self._sample(weight)
+        cover = self._sample(use)
         known = cover > _MIN_COVER
-        return np.where(known, self._sample(image * weight) / np.maximum(cover, _MIN_COVER), 0), known
+        return np.where(known, self._sample(image * use) / np.maximum(cover, _MIN_COVER), 0), known
 
     def spread(self, cells: Image, shape: tuple[int, ...], origin: tuple[int, int] = (0, 0)) -> Image:
         """Interpolate cells over an image in which the zone's box starts at the (x, y) `origin`."""
-        to_pixels = self.to_pixels + np.column_stack([np.zeros((2, 2)), origin])
+        to_pixels = self.to_pixels.copy()
+        to_pixels[:, 2] += origin
         return cast(Image, cv2.warpAffine(cells, to_pixels, shape[::-1], borderMode=cv2.BORDER_REPLICATE))
 
-    def _sample(self, image: Image) -> Image:
+    def _sample(self, image: Image | BoolArray) -> Image:
         mean = box_mean(image, round(min(np.divide(self.extent_px, self.shape))) | 1)
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         cells = cv2.warpAffine(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
 from thermo_pipeline.segmentation._outlines import Tracing
@@ -11,6 +12,7 @@ from thermo_pipeline.segmentation._pixels import (
     Box,
     Image,
     bounds,
+    coordinates,
     dilate,
     distance_from,
     grow,
@@ -62,9 +64,12 @@ class Joining:
         self._longest_gap = max(_SEAM_GAP * frame_px, 2)
 
         outlines = self._distance == 0
-        gaps = morph(outlines, cv2.MORPH_CLOSE, 5) & ~outlines & (self._contrast > limit[box] / 2)
-        outlines |= gaps & _between_pieces(self._owner * outlines) & (self._owner > 0)
-        np.copyto(self._distance, 0, where=outlines)
+        gaps = morph(outlines, cv2.MORPH_CLOSE, 5) & ~outlines
+        if gaps.any():
+            gaps &= (self._contrast > limit[box] / 2) & (self._owner > 0)
+            gaps &= _between_pieces(self._owner.astype(np.uint16) * outlines)
+            outlines |= gaps
+            self._distance *= ~gaps
         hidden = _behind_obstructions(outlines, self._visible, _HIDDEN_GAP * frame_px)
         ends = []
         for at, region in regions(outlines | hidden, 1):
@@ -74,26 +79,25 @@ class Joining:
 
     def _merge(self, pieces: list[int]) -> None:
         groups = self.groups[pieces]
-        self.groups[np.isin(self.groups, groups)] = groups.min()
+        self.groups[(self.groups == groups[:, None]).any(axis=0)] = groups.min()
 
     def _join_touching(self, box: Box, outline: BoolArray) -> list[_End]:
         """Merge the pieces of one outline. If it is long and thin, return its two ends."""
-        pixels = np.flatnonzero(outline)
+        pixels = outline.ravel().nonzero()[0]
         if not pixels.size:
             return []
-        thinning = 1 + len(pixels) // 2000
-        rows, columns = np.divmod(pixels[::thinning], outline.shape[1])
+        rows, columns = coordinates(pixels[:: 1 + len(pixels) // 2000], outline.shape[1])
         rows, columns = rows + box[0].start, columns + box[1].start
-        owners = self._owner[box][outline]
-        pieces = [int(owners[0])]
-        if owners.min() < owners.max():
-            pieces = np.flatnonzero(np.bincount(owners)).tolist()
+        pieces = [int(self._owner[rows[0], columns[0]])]
+        if (others := outline & (self._owner[box] != pieces[0])).any():
+            pieces = sorted([*pieces, *np.bincount(self._owner[box][others]).nonzero()[0].tolist()])
             self._merge(pieces)
 
-        points = np.column_stack([columns, rows])
-        centred = points - points.mean(axis=0)
-        along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, 1]
-        length = np.ptp(along) + 1
+        points = np.array([columns, rows], float)
+        centred = points - _centre(points)[:, None]
+        along = np.linalg.eigh(centred @ centred.T)[1][:, 1] @ centred
+        first, last = along.min(), along.max()
+        length = last - first + 1
         self._widths[pieces] = width = len(pixels) / length
         if not 1 <= width <= min(length / 2, self._longest_gap / 3):
             return []
@@ -101,15 +105,17 @@ class Joining:
         stretch = min(length, max(6 * width, 20))
         contrast_k = quantile(self._contrast[rows, columns], 0.5)
         ends = []
-        for inwards in (along - along.min(), along.max() - along):
-            tip = points[inwards < max(2, width / 2)].mean(axis=0)
-            dx, dy = tip - points[inwards <= stretch].mean(axis=0)
+        for inwards in (along - first, last - along):
+            tip = _centre(points.compress(inwards < max(2, width / 2), axis=1))
+            dx, dy = tip - _centre(points.compress(inwards <= stretch, axis=1))
             ends.append(_End(pieces[0], tip, np.arctan2(dy, dx), contrast_k, length))
         return ends
 
     def _follow(self, end: _End) -> None:
         """Look ahead of a seam's end for more of it, beyond a gap that is hidden or still a faint ridge."""
         width = self._widths[end.piece]
+        if not ((self.groups != self.groups[end.piece]) & (self._widths <= 2 * width))[1:].any():
+            return
         # Indexed (flank, crest, flank; turn; step ahead), with x + iy for a position.
         ahead = (
             np.arange(1, min(self._longest_gap, 1.5 * end.length_px))
@@ -146,9 +152,12 @@ class Joining:
         self._owner[added], self._distance[added] = end.piece, 0
 
 
-def _between_pieces(pieces: IntArray) -> BoolArray:
+def _centre(points: FloatArray) -> FloatArray:
+    return np.asarray(points.sum(axis=1) / points.shape[1])
+
+
+def _between_pieces(numbers: NDArray[np.uint16]) -> BoolArray:
     """The pixels that are close to two different pieces."""
-    numbers = pieces.astype(np.uint16)
     # Less one, "no piece" wraps round to the largest number and so never is the lowest.
     return np.asarray(cv2.dilate(numbers, square(9)) - 1 > cv2.erode(numbers - 1, square(9)))
 

@@ -10,11 +10,16 @@ from thermo_pipeline.arrays import BoolArray
 from thermo_pipeline.segmentation._pixels import (
     Box,
     Image,
+    at_least,
+    bounds,
     box_mean,
+    coordinates,
+    depth_inside,
     dilate,
     distance_from,
     flood,
     grow,
+    paint,
     quantile,
     regions,
     shift,
@@ -91,18 +96,21 @@ class Tracing:
         self.strengths = [0.0]
         self._contrast, self._raw, self._limit, self._visible = contrast, raw, limit, visible
         self._min_pixels, self._tail = min_pixels, tail
+        self._unexplained = contrast
+        self._seed_limit = start * np.float32(_CREST)
+        paint(self._seed_limit, start, raw <= start)
+        whole = slice(0, contrast.shape[0]), slice(0, contrast.shape[1])
+        seeds = self._seeds(whole, visible)
+        if not seeds:
+            return
+
         self._unexplained = contrast.copy()
-        self._seed_limit = start.copy()
-        np.multiply(start, _CREST, out=self._seed_limit, where=raw > start)
         some = np.s_[::3, ::3]
         scatter = contrast[some] / limit[some]
-        scatter = np.append(scatter[visible[some] & (scatter < 1)], np.float32(0))
+        scatter = np.concatenate([scatter[visible[some] & (scatter < 1)], np.zeros(1, np.float32)])
         # The cool side of the scatter shows streaks, free of any fringe; its warm tip shows ribs.
         self._least_level = min(-2 * quantile(scatter, 0.1), _HIGHEST_STREAK)
         self._least_contrast = min(1.6 * quantile(scatter, 0.97), _HIGHEST_RIB)
-
-        whole = slice(0, contrast.shape[0]), slice(0, contrast.shape[1])
-        seeds = self._seeds(whole, visible)
         while seeds:
             seeds += self._trace(*seeds.pop())
 
@@ -114,7 +122,9 @@ class Tracing:
         seeds = [
             (shift(at, box), seed) for at, seed in regions(within & self._standing_out(box), self._min_pixels)
         ]
-        return sorted(seeds, key=lambda seed: float((self._unexplained[seed[0]] * seed[1]).max()))
+        if len(seeds) > 1:
+            seeds.sort(key=lambda seed: cv2.minMaxLoc(self._unexplained[seed[0]], seed[1].view(np.uint8))[1])
+        return seeds
 
     def _trace(self, seed_box: Box, seed: BoolArray) -> list[tuple[Box, BoolArray]]:
         """Trace the widest bridge in a seed. Return the parts that neither it nor its fringe explains."""
@@ -132,18 +142,19 @@ class Tracing:
         margin = int(min(4 * core.half_width_px + 8, _FAR - 1))
         box, outline = self._outline(core, level, margin)
 
-        away = np.minimum(distance_from(outline) + 0.5, margin).astype(np.uint8)
+        away = cv2.convertScaleAbs(distance_from(outline)).clip(np.uint8(0), np.uint8(margin))
         # A wide bridge has pixels to spare for its statistics.
         some = (slice(None, None, 1 + int(core.half_width_px) // 10),) * 2
         around = self._visible[box][some] & (self.distance[box][some] > 0) & (away[some] < margin)
         rings, values = away[some][around], self._unexplained[box][some][around]
-        fringe = _fringe(rings[values < level], values[values < level], core, self._tail)
+        cooler = values < level
+        fringe = _fringe(rings[cooler], values[cooler], core, self._tail)
         reach = len(fringe)
         limit = float(self._limit[core.point])
-        texture = values[(rings > reach / 2) & (values < limit)]
-        doubtful = texture.size and core.contrast_k < _FAINT * limit
-        if doubtful and core.contrast_k < quantile(texture, 0.85) + _SALIENCE * limit:
-            return self._strong_parts(seed_box, seed)
+        if core.contrast_k < _FAINT * limit:
+            texture = values[(rings > reach // 2) & (values < limit)]
+            if texture.size and core.contrast_k < quantile(texture, 0.85) + _SALIENCE * limit:
+                return self._strong_parts(seed_box, seed)
         self._claim(box, away, fringe)
 
         # The tip of a long soft spot outlasts the mean fringe. Another bridge is warmer, or goes further.
@@ -164,14 +175,13 @@ class Tracing:
     def _core(self, box: Box, seed: BoolArray) -> _Core:
         stride = 1 + int(np.count_nonzero(seed) / sum(seed.shape)) // 12
         coarse = seed[::stride, ::stride]
-        outside = np.ones(np.add(coarse.shape, 2), bool)
-        outside[1:-1, 1:-1] = ~coarse
-        depth = distance_from(outside)[1:-1, 1:-1]
-        half_width = float(depth.max()) * stride
-        rows, columns = np.divmod(np.flatnonzero(depth >= _CORE_DEPTH * depth.max()), coarse.shape[1])
+        depth = depth_inside(coarse)
+        deepest = depth.max()
+        half_width = float(deepest) * stride
+        rows, columns = coordinates((depth >= _CORE_DEPTH * deepest).ravel().nonzero()[0], coarse.shape[1])
         at = rows * stride + box[0].start, columns * stride + box[1].start
         values = self._unexplained[at]
-        hottest = np.argmax(values)
+        hottest = values.argmax()
         if half_width < 5:
             values = values + np.minimum(self._raw[at] - self._contrast[at], values / 2)
         return _Core((int(at[0][hottest]), int(at[1][hottest])), quantile(values, 0.5), half_width)
@@ -197,7 +207,7 @@ class Tracing:
         seen = self._visible[box] & (self.distance[box] > 0)
         mean = box_mean(values * seen, side)
         if not seen.all():
-            mean /= np.maximum(box_mean(seen.astype(np.float32), side), 1e-3)
+            mean /= at_least(box_mean(seen, side), 1e-3)
         certain = (values > self._limit[box]) & (values > 1.5 * level)
         kept = (outline & (certain | (mean > 0.7 * level))) | (
             seen & (mean > 1.3 * level) & (values > 0.4 * level)
@@ -209,28 +219,31 @@ class Tracing:
 
     def _claim(self, box: Box, away: NDArray[np.uint8], fringe: Image) -> None:
         """Give a new piece its pixels, and take its heat out of what is left to explain."""
+        within = bounds(away <= len(fringe))
+        box, away = shift(within, box), away[within]
         nearer = (away <= len(fringe)) & (away < self.distance[box])
         self.strengths.append(float(self._unexplained[box][nearer].sum()))
         np.copyto(self.owner[box], len(self.strengths) - 1, where=nearer)
-        np.copyto(self.distance[box], away, where=nearer)
+        paint(self.distance[box], away, nearer)
         by_distance = np.zeros(256, np.float32)
         by_distance[1 : len(fringe) + 1] = fringe
-        self._unexplained[box] -= cv2.LUT(away, by_distance)
-        self._unexplained[box] *= away > 0
+        unexplained = self._unexplained[box]
+        unexplained -= cv2.LUT(away, by_distance)
+        unexplained *= away > 0
 
 
 def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, tail: float) -> Image:
     """Mean contrast at 1, 2, ... pixels from the outline, over its value where it stops falling."""
     counts = np.bincount(rings)
-    distances = np.flatnonzero(counts[1:]) + 1
+    distances = counts[1:].nonzero()[0] + 1
     if not distances.size:
         return np.zeros(1, np.float32)
     means = np.bincount(rings, values)[distances] / counts[distances]
     steps = np.arange(1, distances[-1] + 1)
     profile = np.interp(steps, distances, means)
     further = np.interp(2 * steps + core.half_width_px // 2, distances, means)
-    end = int(np.argmax(profile - np.maximum(further, 0) < _FLAT * core.contrast_k))
-    halved = np.flatnonzero(profile[: end + 1] < core.contrast_k / 4)
+    end = int((profile - np.maximum(further, 0) < _FLAT * core.contrast_k).argmax())
+    halved = (profile[: end + 1] < core.contrast_k / 4).nonzero()[0]
     if halved.size:
         end = min(max(end, int(tail * halved[0])), len(profile) - 1)
     return np.maximum(profile[: end + 1] - max(profile[end], 0), 0).astype(np.float32)

@@ -1,6 +1,7 @@
 """Small typed operations on masks and crops, shared by the steps of bridge detection."""
 
-from typing import cast
+from functools import cache
+from typing import Any, cast
 
 import cv2
 import numpy as np
@@ -12,6 +13,7 @@ Image = NDArray[np.float32]
 Box = tuple[slice, slice]
 
 
+@cache
 def square(side: int) -> NDArray[np.uint8]:
     """A square structuring element."""
     return np.ones((side, side), np.uint8)
@@ -24,12 +26,13 @@ def morph(pixels: BoolArray, operation: int, side: int) -> BoolArray:
 
 def dilate(pixels: BoolArray, side: int) -> BoolArray:
     """Widen a mask by half of `side` all round."""
-    return morph(pixels, cv2.MORPH_DILATE, side)
+    return cv2.dilate(pixels.view(np.uint8), square(side)).view(np.bool_)
 
 
-def box_mean(image: Image, side: int) -> Image:
+def box_mean(image: Image | BoolArray, side: int) -> Image:
     """The mean over a square round each pixel."""
-    return cast(Image, cv2.blur(image, (side, side)))
+    numbers: NDArray[Any] = image.view(np.uint8) if image.dtype == bool else image
+    return cast(Image, cv2.boxFilter(numbers, cv2.CV_32F, (side, side)))
 
 
 def distance_from(pixels: BoolArray) -> Image:
@@ -37,10 +40,39 @@ def distance_from(pixels: BoolArray) -> Image:
     return cast(Image, cv2.distanceTransform((~pixels).view(np.uint8), cv2.DIST_L2, 3))
 
 
+def depth_inside(pixels: BoolArray) -> Image:
+    """Each pixel's distance from the outside of a mask, which includes all beyond the crop."""
+    padded = np.zeros((pixels.shape[0] + 2, pixels.shape[1] + 2), np.uint8)
+    padded[1:-1, 1:-1] = pixels
+    return cast(Image, cv2.distanceTransform(padded, cv2.DIST_L2, 3)[1:-1, 1:-1])
+
+
+def at_least(values: Image, least: float) -> Image:
+    """Raise the values that are lower, in place. `np.maximum` is several times slower with a single number."""
+    return values.clip(np.float32(least), np.float32(np.inf), out=values)
+
+
+def paint(image: NDArray[Any], values: NDArray[Any], where: BoolArray) -> None:
+    """As `np.copyto` between images or crops of one shape and type, in a fifth of its time."""
+    cv2.copyTo(values, where.view(np.uint8), image)
+
+
 def quantile(values: Image, share: float) -> float:
     """The nearest-rank quantile: several times cheaper than NumPy's on small arrays."""
-    rank = round(share * (values.size - 1))
-    return float(np.partition(values, rank, axis=None)[rank])
+    rank, parted = round(share * (values.size - 1)), values.flatten()
+    parted.partition(rank)
+    return float(parted[rank])
+
+
+def ranked_quantile(ranked: Image, share: float) -> float:
+    """The same, of values that are in rising order."""
+    return float(ranked[round(share * (ranked.size - 1))])
+
+
+def coordinates(indices: NDArray[np.intp], width: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The rows and columns of flat indices. `np.divmod` takes three times as long."""
+    rows = indices // width
+    return rows, indices - rows * width
 
 
 def bounds(pixels: BoolArray) -> Box:
@@ -51,40 +83,45 @@ def bounds(pixels: BoolArray) -> Box:
 
 def shift(inner: Box, outer: Box) -> Box:
     """A box within a crop, in the coordinates of the image that was cropped."""
-    rows, columns = (slice(a.start + b.start, a.stop + b.start) for a, b in zip(inner, outer, strict=True))
-    return rows, columns
+    (rows, columns), top, left = inner, outer[0].start, outer[1].start
+    return slice(rows.start + top, rows.stop + top), slice(columns.start + left, columns.stop + left)
 
 
 def grow(box: Box, margin: int, shape: tuple[int, ...]) -> Box:
     """A box with a margin, as far as the image allows."""
-    rows, columns = (
-        slice(max(0, side.start - margin), min(size, side.stop + margin))
-        for side, size in zip(box, shape, strict=True)
+    rows, columns = box
+    return (
+        slice(max(0, rows.start - margin), min(shape[0], rows.stop + margin)),
+        slice(max(0, columns.start - margin), min(shape[1], columns.stop + margin)),
     )
-    return rows, columns
 
 
 def regions(pixels: BoolArray, min_pixels: int) -> list[tuple[Box, BoolArray]]:
     """The connected regions of at least a size, each as its box and its mask in that box."""
     outer = bounds(pixels)
-    crop = pixels[outer].astype(np.uint8)
-    if not crop.size:
+    crop = pixels[outer].view(np.uint8)
+    if crop.size < max(min_pixels, 1):
         return []
     # Contours give a starting pixel in every region at a fraction of the cost of labelling them all.
     contours, links = cv2.findContours(crop, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
+    if len(contours) == 1:
+        return [(outer, pixels[outer])] if np.count_nonzero(crop) >= min_pixels else []
     found = []
-    for contour, parent in zip(contours, links[0, :, 3], strict=True):
-        if parent < 0 and len(contour) ** 2 >= min_pixels - 1:
-            box, region = flood(crop, (int(contour[0, 0, 1]), int(contour[0, 0, 0])))
+    for contour, parent in zip(contours, links[0, :, 3].tolist(), strict=True):
+        steps = len(contour)
+        if (
+            parent < 0 and steps * (steps + 4) / 8 + 1 >= min_pixels
+        ):  # a diamond holds the most for its contour
+            left, top, width, height = cv2.boundingRect(contour)
+            box, (x, y) = (slice(top, top + height), slice(left, left + width)), contour[0, 0].tolist()
+            _, region = flood(crop[box].copy(), (y - top, x - left))
             if np.count_nonzero(region) >= min_pixels:
                 found.append((shift(box, outer), region))
     return found
 
 
 def flood(ones: NDArray[np.uint8], start: tuple[int, int]) -> tuple[Box, BoolArray]:
-    """Take the region round a (row, column) out of an image of ones; return its box and mask."""
+    """The box and mask of the region round a (row, column) in an image of ones, which is spoilt."""
     x, y, width, height = cv2.floodFill(ones, None, start[::-1], (2,), flags=8)[3]
     box = slice(y, y + height), slice(x, x + width)
-    region = ones[box] == 2
-    ones[box] &= 1
-    return box, region
+    return box, ones[box] == 2

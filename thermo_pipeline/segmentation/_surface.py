@@ -4,9 +4,11 @@ Everything here works on the cells of a coarse grid, in kelvin of rise over the 
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.segmentation._grid import Grid
@@ -41,7 +43,7 @@ def fit_sound_surface(
     A supple fit would swallow a soft spot, so whatever stands out from the trend is left out of it,
     fringe and all. `step_at` gives the least contrast of a bridge at each rise.
     """
-    smoother = _Smoother(grid)
+    smoother = _smoother(grid.shape, grid.extent_px)
     typical_step = step_at(np.array(quantile(rise[known], 0.4), np.float32))
     level = known & ~_offset_panels(rise / typical_step, known, smoother)
     level = level if level.any() else known
@@ -67,29 +69,43 @@ def fit_sound_surface(
 class _Smoother:
     """Weighted smoothing by a cosine series whose short waves are penalised. It fades to nil in wide gaps."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, shape: tuple[int, int], extent_px: tuple[float, float]) -> None:
         # Even a thin pipe keeps enough waves across it to follow its darker edges.
-        extents = np.maximum(np.divide(grid.extent_px, max(grid.extent_px)), 0.4)
+        extents = np.maximum(np.divide(extent_px, max(extent_px)), 0.4)
         orders = [np.pi * np.arange(round(_MODES * extent)) for extent in extents]
         # The grid spans the middle of the cosines' period, which leaves the slope at its edges free.
         self.down, self.along = (
             np.cos(np.outer(np.linspace(0.1, 0.9, cells), order))
-            for cells, order in zip(grid.shape, orders, strict=True)
+            for cells, order in zip(shape, orders, strict=True)
         )
         waves = np.add.outer(
             *((0.8 * order / extent) ** 2 for order, extent in zip(orders, extents, strict=True))
         )
-        self.penalty = _STIFFNESS * np.prod(grid.shape) * (1 + _CORRELATION_LENGTH**2 * waves) ** 3
+        self.penalty = _STIFFNESS * np.prod(shape) * (1 + _CORRELATION_LENGTH**2 * waves) ** 3
+        (self.down_pairs, rows), (self.along_pairs, columns) = _pairs(self.down), _pairs(self.along)
+        places = rows[:, None, :, None] * self.along_pairs.shape[1] + columns[None, :, None, :]
+        self.places = places.reshape(waves.size, waves.size)
+        """Where each entry of the normal equations stands among the weighted sums of the pairs."""
 
     def fit(self, fields: Image | FloatArray, weights: FloatArray) -> FloatArray:
         """Smooth one field, or a stack of them with the same weights."""
         m, n = self.penalty.shape
-        down, along = ((b[:, :, None] * b[:, None, :]).reshape(len(b), -1) for b in (self.down, self.along))
-        normal = (down.T @ weights @ along).reshape(m, m, n, n).transpose(0, 2, 1, 3).reshape(m * n, -1)
-        normal[np.diag_indices(m * n)] += self.penalty.ravel()
+        normal = (self.down_pairs.T @ weights @ self.along_pairs).take(self.places)
+        normal.ravel()[:: m * n + 1] += self.penalty.ravel()
         moments = (self.down.T @ (weights * fields) @ self.along).reshape(-1, m * n)
         amplitudes = np.linalg.solve(normal, moments.T).T.reshape(-1, m, n)
         return np.asarray(self.down @ amplitudes @ self.along.T).reshape(fields.shape)
+
+
+_smoother = lru_cache(maxsize=8)(_Smoother)
+
+
+def _pairs(waves: FloatArray) -> tuple[FloatArray, NDArray[np.intp]]:
+    """The product of each two columns, once, and a table of which product belongs to which two."""
+    first, second = np.triu_indices(waves.shape[1])
+    table = np.empty((waves.shape[1],) * 2, np.intp)
+    table[first, second] = table[second, first] = np.arange(len(first))
+    return waves[:, first] * waves[:, second], table
 
 
 def _offset_panels(steps: Image, known: BoolArray, smoother: _Smoother) -> BoolArray:

@@ -3,10 +3,12 @@
 Temperatures are in steps here: one step is about the least contrast that counts as a bridge.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from thermo_pipeline.arrays import BoolArray
-from thermo_pipeline.segmentation._pixels import Image, quantile
+from thermo_pipeline.segmentation._pixels import Image, at_least, quantile
 
 _TOLERANCE = 0.5
 _MIN_SLOPE_TOLERANCE = 0.15
@@ -25,53 +27,79 @@ def fit_trend(cells: Image, known: BoolArray) -> Image:
     are run. Slopes count as well as values: a surface that is tilted to pass through both a band and
     the sound cladding has the slope of neither.
     """
-    y, x = np.meshgrid(*(np.linspace(-1, 1, n, dtype=np.float32) for n in cells.shape), indexing="ij")
-    terms = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=-1)
-    some = np.s_[::2, ::2] if np.count_nonzero(known[::2, ::2]) > 375 else np.s_[:, :]
-    values, basis = cells[some][known[some]], terms[some][known[some]]
-    slopes, slope_basis = _slopes(cells[some], known[some]), _slopes(terms[some], known[some])
+    terms = _terms(cells.shape)
+    stride = 2 if np.count_nonzero(known[::2, ::2]) > 375 else 1
+    # The cells go with the terms, as a seventh layer.
+    layers = np.concatenate([terms[:, ::stride, ::stride], cells[None, ::stride, ::stride]])
+    known = known[::stride, ::stride]
+    by_value, by_slope = _Samples(_picked(layers, known)), _Samples(_slopes(layers, known))
+    values, slopes = by_value.values, by_slope.values
 
     shape, slope_tolerance = np.zeros((1, 6), np.float32), 1.0
     for _ in range(3 if len(slopes) else 0):
-        scatter = quantile(np.abs(slopes - shape @ slope_basis.T), 0.5)
+        scatter = quantile(np.abs(by_slope.misfit(shape)), 0.5)
         slope_tolerance = max(_MIN_SLOPE_TOLERANCE, 2 * scatter)
-        shape = _refine(shape, slope_basis, slopes, slope_tolerance, rounds=2)
+        shape = by_slope.refine(shape, slope_tolerance, rounds=2)
     shapes = np.concatenate([np.zeros_like(shape), shape])
     starts = np.repeat(shapes, len(_START_QUANTILES), axis=0)
-    starts[:, 0] = np.sort(values - shapes @ basis.T)[:, (_START_QUANTILES * len(values)).astype(int)].ravel()
-    early = _refine(starts, basis, values, _TOLERANCE, rounds=1)
-    fits = np.concatenate([early, _refine(early, basis, values, _TOLERANCE, rounds=5)])
+    starts[:, 0] = np.sort(by_value.misfit(shapes))[:, (_START_QUANTILES * len(values)).astype(int)].ravel()
+    early = by_value.refine(starts, _TOLERANCE, rounds=1)
+    fits = np.concatenate([early, by_value.refine(early, _TOLERANCE, rounds=5)])
 
-    fitted = fits @ basis.T
-    merit = _agreement(values - fitted, _TOLERANCE).mean(axis=1)
-    merit += _agreement(slopes - fits @ slope_basis.T, slope_tolerance).sum(axis=1) / max(len(slopes), 1)
+    fitted = fits @ by_value.terms
+    merit = _agreement(values - fitted, _TOLERANCE).sum(axis=1) / len(values)
+    merit += _agreement(by_slope.misfit(fits), slope_tolerance).sum(axis=1) / max(len(slopes), 1)
     merit -= fits**2 @ _SHAPE_COST / max(quantile(values, 0.5), _MIN_RISE) ** 2
     best = np.argmax(merit)
     # Where no sound surface shows, only a trend that fits well may run past what was seen, by a step.
     misfit = np.abs(values - fitted[best])
     seen = fitted[best, misfit <= max(_TOLERANCE, misfit.min())]
-    margin = np.float32(np.mean(misfit <= _TOLERANCE) > _GOOD_FIT)
-    return np.asarray(np.clip(terms @ fits[best], seen.min() - margin, seen.max() + margin))
+    margin = np.float32(np.count_nonzero(misfit <= _TOLERANCE) / misfit.size > _GOOD_FIT)
+    trend = (fits[best] @ terms.reshape(6, -1)).reshape(cells.shape)
+    return np.asarray(trend.clip(seen.min() - margin, seen.max() + margin))
 
 
-def _slopes(cells: Image, known: BoolArray) -> Image:
+@lru_cache(maxsize=8)
+def _terms(shape: tuple[int, ...]) -> Image:
+    """The six terms of a quadratic over the cells, as layers."""
+    y, x = np.meshgrid(*(np.linspace(-1, 1, n, dtype=np.float32) for n in shape), indexing="ij")
+    return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y])
+
+
+def _picked(layers: Image, cells: BoolArray) -> Image:
+    """A row for each layer, and a column for each of these cells."""
+    rows = layers.reshape(len(layers), cells.size)
+    return rows if cells.all() else rows.compress(cells.ravel(), axis=1)
+
+
+def _slopes(layers: Image, known: BoolArray) -> Image:
     """Differences between known neighbours, as the change over a quarter of the grid."""
-    down = np.diff(cells, axis=0)[known[1:] & known[:-1]] * known.shape[0]
-    along = np.diff(cells, axis=1)[known[:, 1:] & known[:, :-1]] * known.shape[1]
-    return np.asarray(np.concatenate([down, along]) / 4)
+    down = _picked(layers[:, 1:] - layers[:, :-1], known[1:] & known[:-1])
+    along = _picked(layers[:, :, 1:] - layers[:, :, :-1], known[:, 1:] & known[:, :-1])
+    return np.concatenate([down * (known.shape[0] / 4), along * (known.shape[1] / 4)], axis=1)
 
 
 def _agreement(residual: Image, tolerance: float) -> Image:
-    """Welsch's weight, kept clear of underflow."""
-    return np.exp(np.maximum(residual * residual * np.float32(-0.5 / tolerance**2), -25))
+    """Welsch's weight, kept clear of underflow. It takes the place of the residual."""
+    residual *= residual
+    residual *= -0.5 / tolerance**2
+    return np.exp(at_least(residual, -25), out=residual)
 
 
-def _refine(fits: Image, basis: Image, values: Image, tolerance: float, rounds: int) -> Image:
-    """Reweighted least squares from several starts at once."""
-    terms = np.ascontiguousarray(basis.T)
-    products = (terms[:, None] * terms).reshape(-1, len(basis)).T
-    for _ in range(rounds):
-        weights = _agreement(values - fits @ terms, tolerance)
-        normal = (weights @ products).reshape(-1, 6, 6) + _RIDGE * len(values)
-        fits = np.linalg.solve(normal, ((weights * values) @ basis)[..., None])[..., 0].astype(np.float32)
-    return fits
+class _Samples:
+    """Values, and the quadratic's terms for each. Several fits are handled at once, each in a row."""
+
+    def __init__(self, rows: Image) -> None:
+        self.terms, self.values = rows[:6], rows[6]
+        self._products = (self.terms[:, None] * rows).reshape(6 * 7, len(self.values)).T
+        self._ridge = _RIDGE * len(self.values)
+
+    def misfit(self, fits: Image) -> Image:
+        return np.asarray(self.values - fits @ self.terms)
+
+    def refine(self, fits: Image, tolerance: float, rounds: int) -> Image:
+        """Reweighted least squares."""
+        for _ in range(rounds):
+            sums = (_agreement(self.misfit(fits), tolerance) @ self._products).reshape(-1, 6, 7)
+            fits = np.linalg.solve(sums[..., :6] + self._ridge, sums[..., 6:])[..., 0].astype(np.float32)
+        return fits

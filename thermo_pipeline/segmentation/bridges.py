@@ -12,7 +12,15 @@ from thermo_pipeline.errors import RangeError
 from thermo_pipeline.segmentation._grid import Grid
 from thermo_pipeline.segmentation._joining import Joining
 from thermo_pipeline.segmentation._outlines import Tracing
-from thermo_pipeline.segmentation._pixels import Image, bounds, dilate, morph, quantile
+from thermo_pipeline.segmentation._pixels import (
+    Image,
+    at_least,
+    bounds,
+    dilate,
+    morph,
+    paint,
+    ranked_quantile,
+)
 from thermo_pipeline.segmentation._surface import fit_sound_surface
 
 _NEAR_AIR_K = 5.0
@@ -52,8 +60,8 @@ class Thresholds:
                 raise RangeError(f"{name} is {value}. Give a finite number that is not negative.")
 
     def _limit_k(self, rise: Image) -> Image:
-        least_k = np.float32(max(self.min_contrast_k, _LEAST_CONTRAST_K))
-        return np.asarray(np.maximum(np.float32(self.min_contrast_share) * rise, least_k))
+        by_share = np.asarray(np.float32(self.min_contrast_share) * rise)
+        return at_least(by_share, max(self.min_contrast_k, _LEAST_CONTRAST_K))
 
 
 _DEFAULTS = Thresholds()
@@ -177,11 +185,12 @@ def detect_bridges(
     # From here on the rise is turned over for cold plant, so that bridges are always the warmer spots.
     box = bounds(zone)
     rise, zone = frame[box], zone[box]
-    sample = rise[::3, ::3][zone[::3, ::3]] if np.count_nonzero(zone[::3, ::3]) > 500 else rise[zone]
+    whole, sample = zone.all(), _ranked_sample(rise, zone)
     cold = _is_cold(sample)
     if cold:
-        rise, sample = -rise, -sample
-    np.copyto(rise, quantile(sample, 0.5), where=~zone)
+        rise, sample = -rise, -sample[::-1]
+    if not whole:
+        rise[~zone] = ranked_quantile(sample, 0.5)
     despiked = cast(Image, cv2.medianBlur(rise, 3))
 
     grid = Grid.over(zone)
@@ -189,18 +198,18 @@ def detect_bridges(
     sound_frame = grid.spread(sound_cells, frame.shape, origin=(box[1].start, box[0].start))
     sound, start = sound_frame[box], grid.spread(start_cells, zone.shape)
     limit = thresholds._limit_k(sound)
-    contrast, raw = despiked - sound, rise - sound
-    if not zone.all():
+    contrast, raw = despiked - sound, np.subtract(rise, sound, out=rise)
+    if not whole:
         contrast *= zone
         raw *= zone
     dark = contrast < -(limit if thresholds == _DEFAULTS else _DEFAULTS._limit_k(sound))
-    visible = zone & ~dilate(dark, 3)
+    visible = zone & ~dilate(dark, 3) if dark.any() else zone
 
     tracing = Tracing(contrast, raw, limit, start, visible, int(min(thresholds.min_pixels, _SEED_PIXELS)))
     groups = Joining(tracing, raw, limit, visible, max(frame.shape)).groups
     count = _number(tracing, groups, zone, visible, thresholds.min_pixels, labels[box], footprints[box])
     obstructions[box] = _obstructions(dark, despiked, sound, zone)
-    sound_c = np.multiply(sound_frame, -1.0 if cold else 1.0, dtype=float)
+    sound_c = (-sound_frame if cold else sound_frame).astype(float)
     sound_c += air_temperature_c
     return Detection(labels, footprints, sound_c, obstructions, cold, count)
 
@@ -236,11 +245,17 @@ def _rise_and_zone(temperature_c: ArrayLike, air_c: float, mask: ArrayLike | Non
     return rise, zone
 
 
-def _is_cold(rise: Image) -> bool:
+def _ranked_sample(rise: Image, zone: BoolArray) -> Image:
+    """Enough of the zone's pixels to tell its quantiles, in rising order."""
+    some = np.ascontiguousarray(zone[::3, ::3])
+    return np.sort(rise[::3, ::3][some] if np.count_nonzero(some) > 500 else rise[zone])
+
+
+def _is_cold(sample: Image) -> bool:
     """Whether the surface is below the air. Sky round hot plant does not make it so, nor a camera's offset."""
-    middle = quantile(rise, 0.5)
-    hot, chilled = float(np.mean(rise > _NEAR_AIR_K)), float(np.mean(rise < -_NEAR_AIR_K))
-    return middle < 0 and hot < 0.25 and (middle < -2 or hot <= chilled)
+    middle = ranked_quantile(sample, 0.5)
+    hot, chilled = np.count_nonzero(sample > _NEAR_AIR_K), np.count_nonzero(sample < -_NEAR_AIR_K)
+    return bool(middle < 0 and hot < sample.size / 4 and (middle < -2 or hot <= chilled))
 
 
 def _sound_and_start(
@@ -248,8 +263,8 @@ def _sound_and_start(
 ) -> tuple[Image, Image]:
     """On the grid: the sound surface's rise, and the contrast from which a pixel can start a bridge."""
     # Bridges fill a third of a zone at most. If more than that is hot, what is far cooler is background.
-    sample = sample[sample >= min(-_NEAR_AIR_K, sample.max())]
-    middle, upper = quantile(sample, 0.5), quantile(sample, 0.6)
+    sample = sample[sample.searchsorted(np.float32(min(-_NEAR_AIR_K, sample[-1]))) :]
+    middle, upper = ranked_quantile(sample, 0.5), ranked_quantile(sample, 0.6)
     hot = upper > 1.6 * _NEAR_AIR_K
     background = max(0.45 * middle, 0.2 * upper) if hot else min(upper, 0) - _NEAR_AIR_K
     cells, known = grid.average(rise, zone & (rise > background))
@@ -276,16 +291,16 @@ def _number(
     """Write the large enough bridges into `labels` and `footprints`, strongest first, and count them."""
     if len(groups) == 1:
         return 0
-    inside = np.flatnonzero((tracing.distance == 0) & zone)
-    sizes = np.bincount(groups, np.bincount(tracing.owner.ravel()[inside], minlength=len(groups)))
+    box = bounds(tracing.owner > 0)
+    owner, outlines = tracing.owner[box], (tracing.distance[box] == 0) & zone[box]
+    sizes = np.bincount(groups, np.bincount(owner[outlines], minlength=len(groups)))
     order = np.argsort(-np.bincount(groups, tracing.strengths), kind="stable")
     order = order[sizes[order] >= max(min_pixels, 1)]
     numbers = np.zeros(len(groups), np.int32)
     numbers[order] = np.arange(1, len(order) + 1)
-    box = bounds(tracing.owner > 0)
-    bridges, outlines = numbers[groups].take(tracing.owner[box]), (tracing.distance[box] == 0) & zone[box]
-    np.copyto(labels[box], bridges, where=outlines)
-    np.copyto(footprints[box], bridges, where=outlines | visible[box])
+    bridges = numbers[groups].take(owner)
+    paint(labels[box], bridges, outlines)
+    paint(footprints[box], bridges, outlines | visible[box])
     return len(order)
 
 

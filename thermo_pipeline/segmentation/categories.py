@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermo_pipeline.segmentation._pixels import bounds, distance_from
+from thermo_pipeline.segmentation._pixels import bounds, depth_inside
 
 Category = Literal["operational", "structural", "assembly"]
 
@@ -46,10 +46,10 @@ def suggest_category(bridge_mask: ArrayLike) -> Category:
     mask = np.asarray(bridge_mask, bool)
     if not mask.any():
         return "operational"
-    mask = np.pad(mask[bounds(mask)], 1)
+    mask = mask[bounds(mask)]
     area = np.count_nonzero(mask)
     # A strip's mean depth is a quarter of its width, however it curves or branches.
-    width = 4 * (float(distance_from(~mask).sum()) / area - 0.5)
+    width = 4 * (float(depth_inside(mask).sum()) / area - 0.5)
     length = area / width
     if length > (8 if width <= _SEAM_WIDTH_PX else 20) * width:
         return "assembly"
