@@ -195,15 +195,20 @@ class Thermogram:
             which pixels have a solution. The camera's limits apply to the signal, whatever the settings.
         """
         quality = np.zeros(self.shape, np.uint8)
+        # Most images stay within every limit. The tests are so worded that a NaN does not skip the search.
+        least, most = (self.signal.min(), self.signal.max()) if self.signal.size else (np.nan, np.nan)
         if self.calibration and self.calibrated_range_c:
             blackbody = self.calibration.blackbody_counts(self.calibrated_range_c)
             lowest, highest = self.calibrated_counts or (blackbody[0], blackbody[1])
-            quality[(self.signal < lowest) | (self.signal > highest)] = Quality.OUT_OF_RANGE
-        if self.saturation_counts is not None:
+            if not least >= lowest:
+                quality[self.signal < lowest] = Quality.OUT_OF_RANGE
+            if not most <= highest:
+                quality[self.signal > highest] = Quality.OUT_OF_RANGE
+        if self.saturation_counts is not None and not most < self.saturation_counts:
             quality[self.signal >= self.saturation_counts] = Quality.SATURATED
-        quality[np.isnan(self.temperature_c() if temperature_c is None else temperature_c)] = (
-            Quality.NO_SOLUTION
-        )
+        unsolved = np.isnan(self.temperature_c() if temperature_c is None else temperature_c)
+        if unsolved.any():
+            quality[unsolved] = Quality.NO_SOLUTION
         if self.junk is not None:
             quality[self.junk] = Quality.JUNK
         return quality

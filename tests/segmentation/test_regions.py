@@ -6,7 +6,7 @@ from skimage.measure import points_in_poly
 
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.segmentation import areas, regions
-from thermo_pipeline.segmentation.statistics import Distribution
+from thermo_pipeline.segmentation.statistics import Distribution, tally
 
 
 def test_rectangle_and_its_polygon_cover_the_same_pixels():
@@ -85,3 +85,22 @@ def test_summary_stands_for_every_pixel(seed):
     assert flux(summary.temperature_c) @ summary.weight == pytest.approx(flux(pixels_c) @ weights, rel=1e-3)
     assert summary.mean_c == pytest.approx(np.average(pixels_c, weights=weights))
     assert (summary.min_c, summary.max_c) == (pixels_c.min(), pixels_c.max())
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_summary_of_a_smooth_surface_keeps_its_moments(weighted):
+    pixels_c = 60 + 30 * np.sin(np.linspace(0, 20, 40_000)) ** 3
+    weights = np.linspace(1, 3, pixels_c.size) if weighted else None
+    summary = Distribution.of(pixels_c, weights)
+    for power in range(4):
+        expected = np.sum(pixels_c**power * (weights if weighted else 1))
+        assert summary.temperature_c**power @ summary.weight == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("size", [0, 1, 3, 200_000])
+@pytest.mark.parametrize("span", [(0, 1), (65_535, 65_536), (9_001, 9_050), (3, 49_999), (0, 65_536)])
+def test_tally_is_numpys(size, span):
+    counts = np.random.default_rng(size).integers(*span, size).astype(np.uint16)
+    values, pixels = np.unique(counts, return_counts=True)
+    assert np.array_equal(tally(counts), (values, pixels))
+    assert np.array_equal(tally(counts, np.full(size, 0.5)), (values, pixels / 2))

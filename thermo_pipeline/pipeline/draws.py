@@ -64,8 +64,8 @@ def factors(name: str, half_width: float, shared_by: Hashable = None) -> FloatAr
 
 def interval(rows: FloatArray) -> Interval:
     """The central 95 % of the draws, widened if need be to hold the stated figure."""
-    ranks = [round(0.025 * DRAWS) - 1, round(0.975 * DRAWS)]
-    low, high = np.partition(rows[_FIRST_DRAW:], ranks)[ranks]
+    ranked = np.sort(rows[_FIRST_DRAW:])
+    low, high = ranked[round(0.025 * DRAWS) - 1], ranked[round(0.975 * DRAWS)]
     return float(min(low, rows[0])), float(max(high, rows[0]))
 
 

@@ -1,7 +1,8 @@
 """Dividing an image's pixels between a zone's sound surface and its bridges, so that none counts twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.masks import pixel_areas_m2, view_mask
 from thermo_pipeline.pipeline.planning import Drawn, ZoneJob
 from thermo_pipeline.pipeline.sources import Correction
-from thermo_pipeline.segmentation.bridges import detect_bridges
+from thermo_pipeline.segmentation.bridges import Detection, detect_bridges
 from thermo_pipeline.thermogram import Quality, Thermogram
 
 Pixels = NDArray[np.intp]
@@ -153,10 +154,11 @@ def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> N
     detection = detect_bridges(view.temperature_c, job.air_temperature_c, whole, job.thresholds)
     view.sound_c = detection.sound_c
     view.obstructed_pixels = int(np.count_nonzero(detection.obstructions & view.usable))
-    drawn_spots = list(view.spots)
-    for core, fringe in _footprints(detection.labels, detection.footprints):
+    drawn_spots, any_taken = list(view.spots), taken.any()
+    for core, fringe in _footprints(detection):
         shares = [spot.listed.region.flat[core].mean() for spot in drawn_spots if spot.listed]
-        core, fringe = (pixels[~taken.ravel()[pixels]] for pixels in (core, fringe))
+        if any_taken:
+            core, fringe = (pixels[~taken.ravel()[pixels]] for pixels in (core, fringe))
         if (
             sum(shares) >= _SAME_BRIDGE_SHARE
         ):  # the inspector drew this one: the rest of it is that bridge's fringe
@@ -168,14 +170,22 @@ def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> N
         _refit_sound_surface(view, whole & ~taken, job)
 
 
-def _footprints(labels: NDArray[np.int32], footprints: NDArray[np.int32]) -> Iterator[tuple[Pixels, Pixels]]:
-    pixels = np.flatnonzero(footprints > 0)
-    numbers = footprints.ravel()[pixels]
-    order = np.argsort(numbers, kind="stable")
-    for group in np.split(pixels[order], np.flatnonzero(np.diff(numbers[order])) + 1):
-        inside = labels.ravel()[group] > 0
-        if inside.any():
-            yield group[inside], group[~inside]
+def _footprints(detection: Detection) -> Iterable[tuple[Pixels, Pixels]]:
+    """Each bridge's core and fringe."""
+    if not detection.count:
+        return ()
+    cores, fringes = detection.labels > 0, detection.footprints > detection.labels
+    return zip(_by_bridge(detection, cores), _by_bridge(detection, fringes), strict=True)
+
+
+def _by_bridge(detection: Detection, mask: BoolArray) -> list[Pixels]:
+    pixels = np.flatnonzero(mask)
+    if detection.count == 1:
+        return [pixels]
+    numbers = detection.footprints.take(pixels)
+    order = numbers.argsort(kind="stable")
+    edges = numbers.searchsorted(np.arange(detection.count + 1, dtype=numbers.dtype), "right", order)
+    return [pixels.take(order[start:end]) for start, end in pairwise(edges)]
 
 
 def _judged(spot: Spot, view: Layout, job: ZoneJob) -> list[Spot]:

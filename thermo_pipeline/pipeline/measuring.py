@@ -1,7 +1,9 @@
 """The work on one image, which may run in another process: a task in, small summaries out."""
 
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Self
 
 import numpy as np
@@ -16,7 +18,7 @@ from thermo_pipeline.pipeline.patches import Decoding, Optics, Patch, extent
 from thermo_pipeline.pipeline.planning import Drawn, ImageTask
 from thermo_pipeline.pipeline.result import InputFile
 from thermo_pipeline.segmentation.categories import suggest_category
-from thermo_pipeline.segmentation.statistics import Distribution
+from thermo_pipeline.segmentation.statistics import Distribution, tally
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
 
@@ -159,45 +161,58 @@ def _sample(image: Thermogram, layout: Layout) -> ViewSample:
     for spot in layout.spots:
         rest[spot.core] = rest[spot.fringe] = False
     optics = _optics(image, layout.drawn)
-    doubtful = layout.quality[layout.region & (layout.quality > 0)]
-    quality = np.bincount(doubtful, minlength=len(Quality))
-    quality[Quality.GOOD] = np.count_nonzero(layout.region) - doubtful.size
+    quality = _count_quality(layout)
+    parts = [pixels for spot in layout.spots for pixels in (spot.core, spot.fringe)]
+    sound, *warm = (Patch(each, optics) for each in _measured(image, layout, layout, [rest, *parts]))
+    spots = zip(layout.spots, warm[::2], warm[1::2], strict=True)
     return ViewSample(
         drawn=layout.drawn,
         image=image.source,
         shape=image.shape,
         settings=layout.drawn.correction.settings(image),
-        quality=tuple(quality.tolist()),
+        quality=quality,
         lower_bound=bool(quality[Quality.SATURATED]) or any(n.code == "capped_values" for n in image.notices),
         own_share=layout.own_share,
         obstructed_pixels=layout.obstructed_pixels,
         place=_place(layout.region) if layout.region.any() else None,
-        rest=Patch(_measured(image, layout, layout, rest), optics),
-        spots=tuple(_spot_sample(image, layout, spot, optics) for spot in layout.spots),
+        rest=sound,
+        spots=tuple(_spot_sample(image, layout, *spot) for spot in spots),
         findings=frozenset(layout.findings),
     )
 
 
-def _spot_sample(image: Thermogram, view: Layout, spot: Spot, optics: Optics) -> SpotSample:
+def _count_quality(layout: Layout) -> tuple[int, ...]:
+    worst = layout.quality.max()
+    return tuple(
+        int(np.count_nonzero(layout.region & (layout.quality == kind))) if kind <= worst else 0
+        for kind in range(len(Quality))
+    )
+
+
+def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fringe: Patch) -> SpotSample:
+    """`core` and `fringe` are as the view's own settings decode them."""
     if view.sound_c is None:
         where = next(each.listed.drawn.location for each in view.spots if each.listed)
         raise Misfit(
             where, f"leaves no sound surface in the zone's view of {image.source}. Give the bridge an `area`."
         )
     own, footprint = spot.listed or view, np.concatenate([spot.core, spot.fringe])
+    sound = Distribution.of(view.sound_c.take(footprint), _areas(view, footprint))
+    if spot.listed:
+        core = Patch(_measured(image, own, view, [spot.core])[0], _optics(image, own.drawn))
     place = category = stencil = None
     if spot.core.size:
-        rows, columns = np.divmod(spot.core, image.shape[1])
-        top, left = int(rows.min()), int(columns.min())
-        crop = np.zeros((rows.max() - top + 1, columns.max() - left + 1), dtype=bool)
-        crop[rows - top, columns - left] = True
-        place = _place(crop, left, top)
+        mask = np.zeros(image.shape, dtype=bool)
+        mask.ravel()[spot.core] = True
+        place = _place(mask)
         if not spot.listed:
+            left, top, width, height = place.box
+            crop = mask[top : top + height, left : left + width]
             category, stencil = suggest_category(crop), Stencil.of(crop, left, top)
     return SpotSample(
-        core=Patch(_measured(image, own, view, spot.core), _optics(image, own.drawn)),
-        fringe=Patch(_measured(image, view, view, spot.fringe), optics),
-        replacement=Patch(Distribution.of(view.sound_c.ravel()[footprint], _areas(view, footprint)), optics),
+        core=core,
+        fringe=fringe,
+        replacement=Patch(sound, fringe.optics),
         listed=spot.listed.drawn if spot.listed else None,
         fringe_ratio=spot.fringe.size / max(int(np.count_nonzero(own.usable)), 1) if spot.listed else 0.0,
         finding=spot.finding,
@@ -207,15 +222,23 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, optics: Optics) ->
     )
 
 
-def _measured(image: Thermogram, decoded: Layout, view: Layout, pixels: Pixels | BoolArray) -> Distribution:
-    """Some of a view's pixels, at the temperatures that they have in `decoded`."""
+def _measured(
+    image: Thermogram, decoded: Layout, view: Layout, parts: Sequence[Pixels | BoolArray]
+) -> list[Distribution]:
+    """Some parts of a view, at the temperatures that their pixels have in `decoded`."""
     settings = decoded.drawn.correction.settings(image)
     if image.signal.dtype != np.uint16 or not (settings and image.calibration):
-        return Distribution.of(decoded.temperature_c.ravel()[pixels], _areas(view, pixels))
+        return [Distribution.of(decoded.temperature_c.ravel()[part], _areas(view, part)) for part in parts]
     # Pixels with the same count have the same temperature, and there are far fewer counts than pixels.
-    weights = np.bincount(image.signal.ravel()[pixels], _areas(view, pixels))
-    counts = np.flatnonzero(weights > 0)
-    return Distribution.of(image.calibration.temperature_c(counts, settings), weights[counts].astype(float))
+    counts, weights = zip(
+        *(tally(image.signal.ravel()[part], _areas(view, part)) for part in parts), strict=True
+    )
+    temperature_c = image.calibration.temperature_c(np.concatenate(counts), settings)
+    ends = accumulate(map(len, weights))
+    return [
+        Distribution.of(temperature_c[end - len(each) : end], each)
+        for each, end in zip(weights, ends, strict=True)
+    ]
 
 
 def _areas(view: Layout, pixels: Pixels | BoolArray) -> FloatArray | None:
@@ -235,10 +258,10 @@ def _optics(image: Thermogram, drawn: Drawn) -> Optics:
     return Optics(radiating)
 
 
-def _place(mask: BoolArray, left: int = 0, top: int = 0) -> Place:
+def _place(mask: BoolArray) -> Place:
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
     crop = mask[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    left, top = left + int(columns[0]), top + int(rows[0])
+    left, top = int(columns[0]), int(rows[0])
     middle_row = int(rows[len(rows) // 2] - rows[0])
     inside = np.flatnonzero(crop[middle_row])
     pixels = int(np.count_nonzero(crop))

@@ -64,9 +64,12 @@ def temperature_figures(patches: Iterable[Patch]) -> dict[str, Any]:
     parts = [patch.temperatures for patch in patches if patch.temperatures.weight.any()]
     if not parts:
         return {}
-    whole = parts[0] if len(parts) == 1 else Distribution.merged(parts)
+    lowest_c, highest_c = min(part.min_c for part in parts), max(part.max_c for part in parts)
+    mean_c = sum(float(part.temperature_c @ part.weight) for part in parts) / sum(
+        part.total for part in parts
+    )
     return {
-        "mean_temperature_c": whole.mean_c,
-        "min_temperature_c": whole.min_c,
-        "max_temperature_c": whole.max_c,
+        "mean_temperature_c": min(max(mean_c, lowest_c), highest_c),  # against rounding
+        "min_temperature_c": lowest_c,
+        "max_temperature_c": highest_c,
     }

@@ -65,7 +65,8 @@ class Simulation:
         rows = np.zeros(ROWS)
         for optics, group in by_optics(patches).items():
             table = self._tables[optics]
-            rows += (table.flux_w_m2 * _spread(group, table.temperature_c)).sum(axis=1)
+            # Not by BLAS, whose rounding can differ between rows: an input that has no effect must swing nothing.
+            rows += np.einsum("ij,j->i", table.flux_w_m2, _spread(group, table.temperature_c))
         return np.asarray((rows - rows[0] + stated_w) * self._factors)
 
     def flux_rows_w_m2(self, temperature_c: Numbers, emissivity: Numbers, body: Body) -> FloatArray:

@@ -138,11 +138,13 @@ def check_decoder(name: str) -> None:
 def _keep_freed_memory() -> None:
     """Stop glibc from returning each image's arrays to the system, only to fetch them again page by page.
 
-    It keeps twice as much as the largest block that was ever freed, for blocks of up to 32 MiB.
+    It keeps twice as much as the largest block that was ever freed, for blocks of up to 32 MiB. The second
+    block is such kept memory, and NumPy has Linux map it in huge pages, which are quicker to address.
     """
     import numpy as np
 
-    np.empty(30 * 2**20, np.uint8)
+    for _ in range(2):
+        np.empty(30 * 2**20, np.uint8)
 
 
 def _load(path: Path) -> FileData:

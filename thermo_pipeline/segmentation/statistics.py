@@ -2,13 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
+import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import FloatArray
 
 _BINS = 24
+_SIDES = np.array([[-1.0], [1.0]])
+_EXACT_IN_FLOAT32 = 2**24
+"""OpenCV counts three times as fast as NumPy, but in single precision."""
+_LONG_RUN = 16
+"""From this many neighbours in one bin, as on a smooth surface, it is quicker to add them up first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +52,12 @@ class Distribution:
         within -= bins
         first = within if weight is None else within * weight
         second = first * within
-        sums = np.array([np.bincount(bins, power) for power in (weight, first, second, second * within)])
-        used = np.flatnonzero(sums[0] > 0)
-        offsets, shares = _two_points(*(sums[1:, used] / sums[0, used]))
-        points = np.clip(lowest + (used + offsets) * width, lowest, highest)
-        return cls(points.ravel(), (shares * sums[0, used]).ravel(), lowest, highest)
+        sums = _sums_by_bin(bins, weight, (first, second, second * within))
+        used = (sums[0] > 0).nonzero()[0]
+        sums = sums.take(used, axis=1)
+        offsets, shares = _two_points(*(sums[1:] / sums[0]))
+        points = (lowest + (used + offsets) * width).clip(lowest, highest)
+        return cls(points.ravel(), (shares * sums[0]).ravel(), lowest, highest)
 
     @classmethod
     def merged(cls, parts: Sequence["Distribution"]) -> Self:
@@ -61,7 +70,7 @@ class Distribution:
             whole, min_c=min(part.min_c for part in parts), max_c=max(part.max_c for part in parts)
         )
 
-    @property
+    @cached_property
     def total(self) -> float:
         """The sum of the weights."""
         return float(self.weight.sum())
@@ -73,14 +82,45 @@ class Distribution:
 
     def scaled(self, factor: float) -> Self:
         """The same temperatures, with each weight multiplied."""
-        return replace(self, weight=self.weight * factor)
+        return type(self)(self.temperature_c, self.weight * factor, self.min_c, self.max_c)
+
+
+def tally(
+    counts: NDArray[np.uint16], weight: FloatArray | None = None
+) -> tuple[NDArray[np.intp], FloatArray]:
+    """The distinct values among a row of sensor counts, and the weight of each. A pixel weighs 1 by default.
+
+    >>> tally(np.array([7, 9, 7], np.uint16))
+    (array([7, 9]), array([2., 1.]))
+    """
+    if weight is None and 0 < counts.size <= _EXACT_IN_FLOAT32:
+        lowest, end = int(counts.min()), int(counts.max()) + 1
+        sums = cv2.calcHist([counts[None]], [0], None, [end - lowest], [lowest, end]).ravel()
+    else:
+        lowest, sums = 0, np.bincount(counts, weight)
+    used = (sums > 0).nonzero()[0]
+    return used + lowest, sums[used].astype(float)
+
+
+def _sums_by_bin(
+    bins: NDArray[np.intp], weight: FloatArray | None, powers: Sequence[FloatArray]
+) -> FloatArray:
+    """A row of each bin's weight, then a row of its sums for each of the powers."""
+    changes = bins[1:] != bins[:-1]
+    if (np.count_nonzero(changes) + _BINS) * _LONG_RUN > bins.size:
+        return np.array([np.bincount(bins, each) for each in (weight, *powers)], dtype=float)
+    edges = np.concatenate([[0], changes.nonzero()[0] + 1, [bins.size]])
+    starts = edges[:-1]
+    runs = [edges[1:] - starts if weight is None else np.add.reduceat(weight, starts, dtype=float)]
+    runs += [np.add.reduceat(power, starts, dtype=float) for power in powers]
+    return np.array([np.bincount(bins[starts], each) for each in runs], dtype=float)
 
 
 def _two_points(mean: FloatArray, square: FloatArray, cube: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Two-point Gaussian quadrature from raw moments: the points and their shares, each in two rows."""
     variance = np.maximum(square - mean**2, 0)
     third = cube - 3 * mean * variance - mean**3
-    lean = np.divide(third, 2 * variance, out=np.zeros_like(mean), where=variance > 1e-10)
+    lean = third / np.where(variance > 1e-10, 2 * variance, np.inf)
     reach = np.sqrt(variance + lean**2)
-    tilt = np.divide(lean, reach, out=np.zeros_like(mean), where=reach > 0)
-    return np.array([mean + lean - reach, mean + lean + reach]), np.array([1 + tilt, 1 - tilt]) / 2
+    tilt = lean / np.where(reach > 0, reach, np.inf)
+    return mean + lean + _SIDES * reach, (1 - _SIDES * tilt) / 2
