@@ -1,6 +1,6 @@
 """`thermo`, slowed at one step so that a test can step in. A process that gets there leaves a mark.
 
-Workers import this file too, as they do any user's script.
+Spawned workers import this file too, as they do any user's script.
 """
 
 import os
@@ -33,15 +33,22 @@ def send_half(connection, message):
     dawdle(100)
 
 
+def in_each_worker(function):
+    if __name__ == "__main__":
+        os.register_at_fork(after_in_child=function)
+    else:
+        function()
+
+
 match os.environ.get("SLOW_STEP"):
-    case "starting" if __name__ != "__main__":
-        dawdle(0.5)
+    case "starting":
+        in_each_worker(lambda: dawdle(0.5))
     case "reading":
         ImageFile.read = slowed(ImageFile.read, 0.2)
     case "stuck":
         ImageFile.read = slowed(ImageFile.read, 100)
-    case "sending" if __name__ != "__main__":
-        Connection._send_bytes = send_half
+    case "sending":
+        in_each_worker(lambda: setattr(Connection, "_send_bytes", send_half))
     case "typesetting":
         from thermo_pipeline.report import pdf
 

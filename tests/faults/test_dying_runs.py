@@ -14,6 +14,7 @@ import pytest
 
 from tests.inspections import wall, write
 from tests.support import program
+from thermo_pipeline.processes import THREAD_VARIABLES
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and permissions")
 
@@ -42,14 +43,15 @@ def running(process):
 class Run:
     """A run that has reached its slow step in `processes` processes."""
 
-    def __init__(self, config, out, step, jobs, processes):
+    def __init__(self, config, out, step, jobs, processes, method):
         self.marks = out.with_name("marks")
         self.marks.mkdir()
         script = Path(__file__).with_name("slow_thermo.py")
         formats = "json,pdf" if step == "typesetting" else "json,csv"
+        settings = dict.fromkeys(THREAD_VARIABLES, "1") | {"THERMO_START_METHOD": method}
         self.process = subprocess.Popen(
             [sys.executable, script, "run", config, "--out", out, "--format", formats, f"--jobs={jobs}"],
-            env=os.environ | {"MARKS": str(self.marks), "SLOW_STEP": step},
+            env=os.environ | settings | {"MARKS": str(self.marks), "SLOW_STEP": step},
             stderr=subprocess.PIPE,
             text=True,
             start_new_session=True,
@@ -57,6 +59,9 @@ class Run:
         )
         wait_for(lambda: len(self.pids()) == processes or self.process.poll() is not None)
         self.children = psutil.Process(self.process.pid).children(recursive=True)
+        if jobs > 1:
+            forks = [child for child in self.children if str(script) in child.cmdline()]
+            assert len(forks) == (jobs if method == "fork" else 0)
 
     def pids(self):
         return {int(mark.stem) for mark in self.marks.iterdir()}
@@ -83,12 +88,14 @@ def out(tmp_path):
     assert contents(folder) == EARLIER
 
 
-@pytest.fixture
-def start(survey, out):
+@pytest.fixture(params=["spawn", "fork"] if sys.platform == "linux" else ["spawn"])
+def start(request, survey, out):
     runs, inputs = [], contents(survey.parent)
 
     def start(step, jobs):
-        runs.append(Run(survey, out, step, jobs, 1 if step in ("writing", "sending") else jobs))
+        runs.append(
+            Run(survey, out, step, jobs, 1 if step in ("writing", "sending") else jobs, request.param)
+        )
         return runs[-1]
 
     yield start

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 
 import cv2
 import nbformat
@@ -15,6 +16,17 @@ from nbclient import NotebookClient
 import thermo_pipeline as tp
 from tests.support import ROOT
 from thermo_pipeline.pipeline import execution, workers
+from thermo_pipeline.processes import THREAD_VARIABLES
+
+TUNED = (*THREAD_VARIABLES, "THERMO_START_METHOD")
+COUNTING_FORKS = """
+import os
+from thermo_pipeline.cli import main
+os.register_at_fork(after_in_parent=lambda: open("forks", "a").write("x"))
+open("forks", "w")
+{}
+main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -24,10 +36,14 @@ def expected(survey):
     return result.to_json()
 
 
-def python(*arguments, folder):
-    return subprocess.run(
-        [sys.executable, *arguments], cwd=folder, capture_output=True, text=True, timeout=120
-    )
+def environment(**variables):
+    """As a user's shell has it, whatever a command that ran inside the tests has set."""
+    return {name: value for name, value in os.environ.items() if name not in TUNED} | variables
+
+
+def python(*arguments, folder, **variables):
+    command, env = [sys.executable, *arguments], environment(**variables)
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=120)
 
 
 def stored(folder):
@@ -39,11 +55,45 @@ def saving(survey):
     return f"import thermo_pipeline as tp; open('results.json', 'w', encoding='utf-8').write({call})"
 
 
-def test_from_python_dash_m(survey, expected, tmp_path):
-    done = python(
-        "-m", "thermo_pipeline", "run", survey, "--out=.", "--format=json", "--jobs=3", folder=tmp_path
-    )
+@pytest.mark.parametrize("variables", [{}, {"THERMO_START_METHOD": "spawn"}])
+def test_from_python_dash_m(survey, expected, tmp_path, variables):
+    arguments = ["run", survey, "--out=.", "--format=json", "--jobs=3"]
+    done = python("-m", "thermo_pipeline", *arguments, folder=tmp_path, **variables)
     assert (done.returncode, done.stderr, stored(tmp_path)) == (0, "", expected)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+@pytest.mark.parametrize(
+    ("first", "variables", "forks"),
+    [
+        ("", {}, 2),
+        ("", {"THERMO_START_METHOD": "spawn"}, 0),
+        ("", {"OPENCV_FOR_THREADS_NUM": "4"}, 0),
+        ("import numpy", {"OPENBLAS_NUM_THREADS": "1"}, 0),
+        ("import threading; threading.Thread(target=threading.Event().wait, daemon=True).start()", {}, 0),
+    ],
+)
+def test_the_command_forks_only_where_that_is_safe(survey, tmp_path, first, variables, forks):
+    done = python(
+        "-c", COUNTING_FORKS.format(first), "check", survey, "--jobs=2", folder=tmp_path, **variables
+    )
+    assert (done.returncode, done.stderr, (tmp_path / "forks").stat().st_size) == (0, "", forks)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+def test_a_terminal_gets_its_progress_bar_beside_forked_workers(survey, tmp_path):
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-c", COUNTING_FORKS.format(""), "check", survey, "--jobs=2"]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment(TERM="xterm"), stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):  # when the command ends
+            while text := os.read(screen, 4096):
+                shown += text
+    os.close(screen)
+    assert (process.returncode, (tmp_path / "forks").stat().st_size) == (0, 2)
+    assert b"60/60" in shown
+    assert shown.rindex(b"\x1b[?25h") > shown.rindex(b"\x1b[?25l"), "the cursor is back"
 
 
 def test_from_a_script(survey, expected, tmp_path):

@@ -3,9 +3,6 @@
 Modules here import the heavy libraries only inside their commands, so that `--help` is quick.
 """
 
-import atexit
-import gc
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -16,6 +13,7 @@ import typer
 from thermo_pipeline.cli import annotate, compare, export, info, init, run
 from thermo_pipeline.cli.inputs import count, say
 from thermo_pipeline.errors import ConfigError, ThermoError
+from thermo_pipeline.processes import tune_command
 from thermo_pipeline.version import __version__
 
 _INTERRUPTED = 130
@@ -62,7 +60,7 @@ def _options(
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    _tune_process()
+    tune_command()
     on_termination = signal.signal(signal.SIGTERM, signal.default_int_handler)  # as tidy as Ctrl-C
     try:
         app([argument for argument in arguments if argument != "--debug"], prog_name="thermo")
@@ -77,15 +75,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(2 if isinstance(error, ThermoError) else 1)
     finally:
         signal.signal(signal.SIGTERM, on_termination)
-
-
-def _tune_process() -> None:
-    # The arrays are small, and the images are already shared between processes.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
-    # Nearly every object lives to the end, so looking for garbage often, or on the way out, is wasted time.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def _message(error: Exception) -> str:

@@ -115,6 +115,15 @@ def _progress_bar() -> Iterator["Progress"]:
 
     console = Console(stderr=True)
     columns = (*Bar.get_default_columns(), MofNCompleteColumn())
-    with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Reading images", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    bar = Bar(*columns, console=console, transient=True, disable=not console.is_terminal)
+    task = bar.add_task("Reading images", total=None)
+
+    def show(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        bar.start()  # Only now, as the workers could not be forked beside its thread.
+
+    try:
+        yield show
+    finally:
+        if bar.live.is_started:
+            bar.stop()

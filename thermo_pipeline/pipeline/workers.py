@@ -1,7 +1,5 @@
 """A pool of processes that use one thread each, leave Ctrl-C to their parent, and never outlive it."""
 
-import atexit
-import gc
 import multiprocessing
 import os
 import signal
@@ -17,19 +15,13 @@ from multiprocessing import connection
 from typing import TypeVar
 
 from thermo_pipeline.interrupts import interrupts_held
+from thermo_pipeline.processes import THREAD_VARIABLES, collect_garbage_rarely, start_method
 
 _Task = TypeVar("_Task")
 _Report = TypeVar("_Report")
 
 _MOST_ON_WINDOWS = 61
 _PATIENCE_S = 1.0
-_THREAD_VARIABLES = (
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "OMP_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-    "OPENCV_FOR_THREADS_NUM",
-)
 _stopping = c_bool(False)
 """In a worker: shared with the parent, which sets it when it wants no more reports."""
 
@@ -47,7 +39,7 @@ def map_in_workers(
     """As `map`, with `batch` tasks in a message. Closing it stops each worker after the task in hand."""
     if sys.platform == "win32":
         workers = min(workers, _MOST_ON_WINDOWS)
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context(start_method())
     stopping = context.RawValue(c_bool, False)
     pool = ProcessPoolExecutor(workers, context, _start, (stopping,))
     try:
@@ -73,14 +65,14 @@ def map_in_workers(
 @contextmanager
 def _inheritance() -> Iterator[None]:
     """What a worker needs from its first instant, as it imports NumPy before it comes to `_start`."""
-    earlier = {name: os.environ[name] for name in _THREAD_VARIABLES if name in os.environ}
-    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    earlier = {name: os.environ[name] for name in THREAD_VARIABLES if name in os.environ}
+    os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     if sys.platform != "win32":
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield
     finally:
-        for name in _THREAD_VARIABLES:
+        for name in THREAD_VARIABLES:
             os.environ.pop(name, None)
         os.environ.update(earlier)
         if sys.platform != "win32":
@@ -91,7 +83,8 @@ def _start(stopping: c_bool) -> None:
     global _stopping
     _stopping = stopping
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    atexit.register(gc.freeze)  # the parent need not wait for a last search for garbage
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a fork has its parent's handler
+    collect_garbage_rarely()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
