@@ -38,3 +38,10 @@ def test_category_of_a_shape_whether_cropped_or_not(name):
 @pytest.mark.parametrize("mask", [np.zeros((4, 4)), np.ones((1, 1))])
 def test_a_mask_with_no_shape_gets_the_commonest_category(mask):
     assert suggest_category(mask) == "operational"
+
+
+@pytest.mark.parametrize("period", [24, 25, 40])
+def test_the_size_of_a_web_of_open_joints_does_not_make_it_a_patch(period):
+    rows, columns = np.indices((768, 1024)) % period
+    assert suggest_category((rows < 3) | (columns < 3)) == "assembly"
+    assert suggest_category(np.ones((300, 10 * period), bool)) == "structural"

@@ -1,11 +1,13 @@
 """Suggest the likely cause of a bridge from its shape."""
 
+from math import isqrt
 from typing import Literal
 
 import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
+from thermo_pipeline.arrays import BoolArray
 from thermo_pipeline.segmentation._pixels import bounds, depth_inside
 
 Category = Literal["operational", "structural", "assembly"]
@@ -47,11 +49,8 @@ def suggest_category(bridge_mask: ArrayLike) -> Category:
     if not mask.any():
         return "operational"
     mask = mask[bounds(mask)]
-    area = np.count_nonzero(mask)
-    # A strip's mean depth is a quarter of its width, however it curves or branches.
-    width = 4 * (float(depth_inside(mask).sum()) / area - 0.5)
-    length = area / width
-    if length > (8 if width <= _SEAM_WIDTH_PX else 20) * width:
+    area = int(np.count_nonzero(mask))
+    if _is_seam(mask, area):
         return "assembly"
 
     contours, _ = cv2.findContours(mask.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
@@ -64,3 +63,17 @@ def suggest_category(bridge_mask: ArrayLike) -> Category:
     frame = cv2.contourArea(corners) if len(corners) == 4 else short * long
     enclosed = sum(map(cv2.contourArea, contours))
     return "structural" if enclosed > _RECTANGLE_FILL * frame else "operational"
+
+
+def _is_seam(mask: BoolArray, area: int) -> bool:
+    stride = isqrt(area) // 50
+    if stride > 1 and area < 10 * _width_px(mask, stride) ** 2:  # a few of its pixels show a large patch
+        return False
+    width = _width_px(mask, 1)
+    return area / width > (8 if width <= _SEAM_WIDTH_PX else 20) * width
+
+
+def _width_px(mask: BoolArray, stride: int) -> float:
+    """A strip's mean depth is a quarter of its width, however it curves or branches."""
+    some = mask[::stride, ::stride]
+    return 4 * stride * (float(depth_inside(some).sum()) / max(int(np.count_nonzero(some)), 1) - 0.5)
