@@ -1,6 +1,7 @@
 """Measure the peers and thermo in one run on the real files, and print each target beside what was reached."""
 
 import argparse
+import compileall
 import json
 import os
 import statistics
@@ -12,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import thermo_pipeline
 from benchmarks.reference import CAMERAS
 from benchmarks.speed.surveys import image_survey, reading_survey
 
@@ -62,13 +64,13 @@ def decoding_seconds(python, decoder, rounds, paths):
     return statistics.median(map(sum, json.loads(done.stdout.splitlines()[-1])))
 
 
-def thermo(*arguments, rounds=1):
+def thermo(*arguments, rounds=1, **variables):
     """The median cost of a whole command, from the start of its process to the end."""
     costs = []
     for _ in range(rounds):
         start = time.perf_counter()
         command = [sys.executable, "-m", "thermo_pipeline", *arguments]
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | variables)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
@@ -78,8 +80,8 @@ def thermo(*arguments, rounds=1):
     return sorted(costs)[rounds // 2]
 
 
-def run(config, formats, *options, rounds=1):
-    return thermo("run", config, "--out", config.parent / "out", "--format", formats, *options, rounds=rounds)
+def run(config, formats, *options, **keywords):
+    return thermo("run", config, "--out", config.parent / "out", "--format", formats, *options, **keywords)
 
 
 def in_turns(turns, measures):
@@ -106,10 +108,13 @@ def decoding(peers):
 def image_surveys(peers, folder):
     config = image_survey(folder / "some", FLIR, IMAGES, ZONES)
     peer = partial(decoding_seconds, peers, "flyr", 1, FLIR * (IMAGES // len(FLIR)))
-    flyr, plain = in_turns(3, {"flyr": peer, "thermo": partial(run, config, "json")}).values()
+    own = partial(run, config, "json")
+    measures = {"flyr": peer, "thermo": own, "spawned": partial(own, THERMO_START_METHOD="spawn")}
+    flyr, plain, spawned = in_turns(5, measures).values()
     show(f"flyr decoding {IMAGES} images", flyr, " s")
     show(f"`thermo run` on them in {ZONES} zones, as JSON", plain.seconds, " s")
     show("… faster than flyr", flyr / plain.seconds, "×", at_least=5)
+    show("… with spawned workers, as on Windows and macOS", flyr / spawned.seconds, "×")
     show("… with `--jobs 1`", run(config, "json", "--jobs", "1").seconds, " s")
     page = run(config, "json,csv,html", rounds=3)
     show("With the HTML report", page.seconds, " s")
@@ -146,6 +151,7 @@ def main():
     peers = parser.parse_args().peers.absolute()
     if missing := [path for path in (*FLIR, *TI400) if not path.is_file()]:
         parser.error(f"{missing[0]} is missing. docs/development.md tells about the reference data.")
+    compileall.compile_dir(Path(thermo_pipeline.__file__).parent, quiet=1)  # as pip did for the peers
     print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.2f} at the start\n")
     print("| What | Measured | Target |\n| --- | --- | --- |")
     show("`thermo --help`", thermo("--help", rounds=9).seconds, " s", at_most=0.3)

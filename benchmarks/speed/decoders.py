@@ -4,7 +4,6 @@ This runs as a script, and imports only the decoder that is named, as the peers 
 It prints the seconds that each file took in each round, as JSON.
 """
 
-import io
 import json
 import struct
 import sys
@@ -22,10 +21,24 @@ def thermo():
 
 def floor():
     """The least that a FLIR decoder must do: read, unpack, and look up in a table that is already there."""
-    from PIL import Image
+    from imagecodecs import deflate_crc32, deflate_decode, deflate_encode, png_decode
 
     table = np.linspace(-40, 2000, 2**16)
-    np.empty(30 * 2**20, np.uint8)  # the allocator then keeps freed memory, as it does for our readers
+    for _ in range(2):  # the allocator then keeps freed memory, as it does for our readers
+        np.empty(30 * 2**20, np.uint8)
+
+    def unpack(png):
+        """By the quickest way that we know: libdeflate inflates, and libpng undoes the filters."""
+        at, pieces = 8, []
+        while png[at + 4 : at + 8] != b"IEND":
+            end = at + 8 + int.from_bytes(png[at : at + 4])
+            if png[at + 4 : at + 8] == b"IDAT":
+                pieces.append(png[at + 8 : end])
+            at = end + 4
+        columns, rows = struct.unpack_from(">II", png, 16)
+        stored = deflate_encode(deflate_decode(b"".join(pieces), out=rows * (2 * columns + 1)), level=0)
+        checksum = deflate_crc32(stored, deflate_crc32(b"IDAT")).to_bytes(4)
+        return png_decode(b"".join((png[:33], len(stored).to_bytes(4), b"IDAT", stored, checksum, png[at:])))
 
     def decode(path):
         data, at, pieces = memoryview(Path(path).read_bytes()), 2, []
@@ -39,7 +52,7 @@ def floor():
         slots = struct.iter_unpack(">H10xII12x", block[first : first + 32 * count])
         raw = next(block[start + 32 : start + length] for kind, start, length in slots if kind == 1)
         if raw[1:4] == b"PNG":
-            return table.take(np.asarray(Image.open(io.BytesIO(raw))).byteswap())
+            return table.take(unpack(raw).byteswap())
         return table.take(np.frombuffer(raw, "<u2"))
 
     return decode
