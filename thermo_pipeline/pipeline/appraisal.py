@@ -68,7 +68,7 @@ class Appraisal:
         self.loss_rows_w = self.simulation.rows_w(survey.patches, self.loss_w)
         excess = [patch for part in parts for patch in part.excess]
         self.excess_rows_w = self.simulation.rows_w(excess, float(excess_w.sum()))
-        self._excess_rows_w: dict[AppraisedBridge, FloatArray] = {}
+        self._bridge_rows_w: dict[AppraisedBridge, FloatArray] = {}
 
     @property
     def radiating_emissivity(self) -> float:
@@ -82,9 +82,9 @@ class Appraisal:
 
     def excess_rows_of_w(self, bridge: AppraisedBridge) -> FloatArray:
         """One bridge's excess."""
-        if bridge not in self._excess_rows_w:
-            self._excess_rows_w[bridge] = self.simulation.rows_w(bridge.part.excess, bridge.excess_w)
-        return self._excess_rows_w[bridge]
+        if bridge not in self._bridge_rows_w:
+            self._bridge_rows_w[bridge] = self.simulation.rows_w(bridge.part.excess, bridge.excess_w)
+        return self._bridge_rows_w[bridge]
 
     def bridge_result(self, bridge: AppraisedBridge, tariff: Tariff) -> BridgeResult:
         """A bridge's entry in the result."""

@@ -230,15 +230,10 @@ def _measured(
     if image.signal.dtype != np.uint16 or not (settings and image.calibration):
         return [Distribution.of(decoded.temperature_c.ravel()[part], _areas(view, part)) for part in parts]
     # Pixels with the same count have the same temperature, and there are far fewer counts than pixels.
-    counts, weights = zip(
-        *(tally(image.signal.ravel()[part], _areas(view, part)) for part in parts), strict=True
-    )
+    tallies = [tally(image.signal.ravel()[part], _areas(view, part)) for part in parts]
+    counts, weights = zip(*tallies, strict=True)
     temperature_c = image.calibration.temperature_c(np.concatenate(counts), settings)
-    ends = accumulate(map(len, weights))
-    return [
-        Distribution.of(temperature_c[end - len(each) : end], each)
-        for each, end in zip(weights, ends, strict=True)
-    ]
+    return list(map(Distribution.of, np.split(temperature_c, [*accumulate(map(len, counts))]), weights))
 
 
 def _areas(view: Layout, pixels: Pixels | BoolArray) -> FloatArray | None:

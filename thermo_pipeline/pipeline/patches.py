@@ -65,9 +65,8 @@ def temperature_figures(patches: Iterable[Patch]) -> dict[str, Any]:
     if not parts:
         return {}
     lowest_c, highest_c = min(part.min_c for part in parts), max(part.max_c for part in parts)
-    mean_c = sum(float(part.temperature_c @ part.weight) for part in parts) / sum(
-        part.total for part in parts
-    )
+    total = sum(part.total for part in parts)
+    mean_c = sum(float(part.temperature_c @ part.weight) for part in parts) / total
     return {
         "mean_temperature_c": min(max(mean_c, lowest_c), highest_c),  # against rounding
         "min_temperature_c": lowest_c,

@@ -114,7 +114,8 @@ class Joining:
     def _follow(self, end: _End) -> None:
         """Look ahead of a seam's end for more of it, beyond a gap that is hidden or still a faint ridge."""
         width = self._widths[end.piece]
-        if not ((self.groups != self.groups[end.piece]) & (self._widths <= 2 * width))[1:].any():
+        joinable = (self.groups != self.groups[end.piece]) & (self._widths <= 2 * width)
+        if not joinable[1:].any():
             return
         # Indexed (flank, crest, flank; turn; step ahead), with x + iy for a position.
         ahead = (
@@ -137,7 +138,7 @@ class Joining:
             faint = (
                 len(crest) > 2 and quantile(crest - (left + right) / 2, 0.5) > _FAINT_SEAM * end.contrast_k
             )
-            if self._widths[other] <= 2 * width and (unseen or faint):
+            if joinable[other] and (unseen or faint):
                 self._merge([end.piece, other])
                 self._fill(end, (int(columns[1, turn, steps]), int(rows[1, turn, steps])))
                 return

@@ -1,6 +1,6 @@
 """The samples of a 16-bit grey PNG.
 
-libdeflate inflates them in half of zlib's time, so libpng gets a copy that is left with only its filters to undo.
+libdeflate inflates them in half of zlib's time. libpng then gets an uncompressed copy, and undoes its filters.
 """
 
 import io
