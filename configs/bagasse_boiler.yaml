@@ -1,5 +1,5 @@
 # Boiler 4 of Wibulswas and Tamnanthong, "Thermal energy analysis in a sugar mill" (1988), in its best case.
-# Figures are the paper's unless marked ASSUMED. docs/plant.md sets its results beside ours.
+# Figures are the paper's unless marked ASSUMED. docs/reference/plant.md sets its results beside ours.
 inspection:
   title: Bagasse boiler
   notes: >-

@@ -1,5 +1,5 @@
 # The survey of Meksoub, El Kihel, Bakdid and El Kihel, "Methodology for reducing steam transport costs with IR
-# thermography". docs/steam-lines.md sets each printed figure beside ours.
+# thermography". docs/reference/steam-lines.md sets each printed figure beside ours.
 #
 # The paper prices heat differently in each section, so the zones carry their own tariffs. It prints no surface
 # temperatures for the bare lines: each is taken at its steam temperature, with an emissivity of 0.8.

@@ -1,16 +1,18 @@
 """Heat loss, its cost and what to repair first, from radiometric thermal images."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from thermo_pipeline.errors import ConfigError, ThermoError
+from thermo_pipeline.moved import MovedModules
 from thermo_pipeline.version import __version__
 
 if TYPE_CHECKING:
     from thermo_pipeline.pipeline.analysis import analyse
     from thermo_pipeline.pipeline.comparison import compare
-    from thermo_pipeline.pipeline.result import Result
     from thermo_pipeline.readers import read
+    from thermo_pipeline.results.inspection import Result
     from thermo_pipeline.segmentation.bridges import find_bridges
     from thermo_pipeline.thermogram import Thermogram
 
@@ -26,9 +28,11 @@ __all__ = [
     "read",
 ]
 
+sys.meta_path.append(MovedModules())
+
 # Imported on first use, so that `thermo --help` does not wait for NumPy.
 _HOMES = {
-    "Result": "pipeline.result",
+    "Result": "results.inspection",
     "Thermogram": "thermogram",
     "analyse": "pipeline.analysis",
     "compare": "pipeline.comparison",

@@ -1,1 +1,1 @@
-"""Our speed beside that of other decoders. docs/performance.md gives the method and the figures."""
+"""Our speed beside that of other decoders. docs/reference/performance.md gives the method and the figures."""

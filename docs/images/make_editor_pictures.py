@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md in Chromium, and takes its screenshots.
+"""Follows docs/reference/tutorial.md in Chromium, and takes its screenshots.
 
 Run from the repository's root: ``python -m docs.images.make_editor_pictures``.
 """

@@ -11,8 +11,8 @@ import pypdf
 from PIL import Image, ImageOps
 
 import thermo_pipeline as tp
+from thermo_pipeline.report.graphics.palette import PALETTE
 from thermo_pipeline.report.outputs import render
-from thermo_pipeline.report.palette import PALETTE
 
 HERE = Path(__file__).parent
 DOTS_PER_INCH = 100

@@ -1,4 +1,4 @@
-"""Figures of three studies from their own inputs; docs/heat.md names them. Errata use the corrected value."""
+"""Figures of three studies from their own inputs; docs/reference/heat.md names them. Errata use the corrected value."""
 
 import numpy as np
 import pytest

@@ -13,7 +13,7 @@ import pytest
 import thermo_pipeline as tp
 from tests.support import ROOT
 from thermo_pipeline.editor.server import Editor
-from thermo_pipeline.pipeline import execution
+from thermo_pipeline.pipeline.measuring import execution
 
 
 class Client:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from thermo_pipeline import files
 from thermo_pipeline.cli import main
-from thermo_pipeline.pipeline.sources import ImageFile
+from thermo_pipeline.pipeline.setup.image_files import ImageFile
 
 
 def dawdle(seconds):
@@ -50,7 +50,7 @@ match os.environ.get("SLOW_STEP"):
     case "sending":
         in_each_worker(lambda: setattr(Connection, "_send_bytes", send_half))
     case "typesetting":
-        from thermo_pipeline.report import pdf
+        from thermo_pipeline.report.renderers import pdf
 
         pdf._TYPESETTER = (
             "import os, time; open(os.path.join(os.environ['MARKS'], str(os.getpid())), 'w'); time.sleep(100)"

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 
 import thermo_pipeline as tp
 from tests.support import ROOT
-from thermo_pipeline.pipeline import execution, workers
+from thermo_pipeline.pipeline.measuring import execution, workers
 from thermo_pipeline.processes import THREAD_VARIABLES
 
 TUNED = (*THREAD_VARIABLES, "THERMO_START_METHOD")
@@ -114,7 +114,7 @@ def test_from_a_notebook(survey, expected, tmp_path):
 
 
 def test_the_manuals_dask_example(survey, expected, tmp_path):
-    manual = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "performance.md").read_text(encoding="utf-8")
     (example,) = (code for code in re.findall(r"(?s)```python\n(.*?)```", manual) if "LocalCluster" in code)
     assert 'host="127.0.0.1"' in example
     example = example.replace('"inspection.yaml"', repr(str(survey)))

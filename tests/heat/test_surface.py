@@ -25,7 +25,7 @@ def coefficient(surface_c, body, wind=0.0):
 
 
 def oracle_coefficient(surface_c, body, wind):
-    """ht's correlations on CoolProp's air, joined as docs/heat.md says."""
+    """ht's correlations on CoolProp's air, joined as docs/reference/heat.md says."""
     film_k = (surface_c + 20) / 2 + 273.15
     k, nu, pr = coolprop_air(film_k)
     gr = 9.80665 * abs(surface_c - 20) / film_k * body.free_length_m**3 / nu**2

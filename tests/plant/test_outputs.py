@@ -12,7 +12,8 @@ from tests.plant.studies import CONFIGS, example, run
 from tests.report.reading import HOSTILE, everything, html_text, pdf_pages, sheet
 from tests.support import ROOT
 from thermo_pipeline.cli.summary import show_result
-from thermo_pipeline.config import balance, boiler, section, superheater
+from thermo_pipeline.config import section
+from thermo_pipeline.config.studies import balance, boiler, superheater
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +78,7 @@ def test_the_script_writes_the_synthetic_data():
 
 
 def test_the_page_names_every_key():
-    page = (ROOT / "docs" / "plant.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "plant.md").read_text(encoding="utf-8")
     modules = (balance, boiler, superheater)
     blocks = [
         b for m in modules for b in vars(m).values() if isinstance(b, type) and b.__module__ == m.__name__
@@ -95,4 +96,4 @@ def test_an_inspection_without_studies_loads_none():
     command = [sys.executable, "-c", code, CONFIGS / "op140.yaml"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout
     assert printed.startswith("None")
-    assert not re.findall(r"thermo_pipeline\S*\.(?:plant|studies|balance|boiler|superheater)", printed)
+    assert not re.findall(r"thermo_pipeline\S*\.(?:plant|(?:config|pipeline|content)\.studies)", printed)

@@ -83,7 +83,7 @@ def test_gas_radiation_by_hand():
     ("mpa", "superheat_k", "lowest"), [(4, 1, 0.98), (9, 1, 0.94), (14, 1, 0.85), (18, 50, 0.96)]
 )
 def test_steam_properties_against_coolprop(mpa, superheat_k, lowest):
-    """seuif97's conductivity is low near saturation at high pressure; docs/plant.md quotes these figures."""
+    """seuif97's conductivity is low near saturation at high pressure; docs/reference/plant.md quotes these figures."""
     celsius = saturation_temperature_c(mpa * 1e6) + superheat_k
     ours, oracle = (
         steam_state(mpa * 1e6, celsius),

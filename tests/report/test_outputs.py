@@ -12,8 +12,8 @@ from PIL import Image
 from tests.inspections import ENERGY, run, scene, shoot, wall, write
 from tests.report.reading import HOSTILE, everything, html_text, pdf_pages, sheet, table, workbook
 from thermo_pipeline.errors import ThermoError
-from thermo_pipeline.pipeline.result import ACTION_COLUMNS, BRIDGE_COLUMNS, ZONE_COLUMNS, Result
 from thermo_pipeline.report.outputs import FILES, parse_formats, render
+from thermo_pipeline.results.inspection import ACTION_COLUMNS, BRIDGE_COLUMNS, ZONE_COLUMNS, Result
 
 CSV = FILES["csv"]
 # 10 m² at 70 °C in air at 20 °C: 10 × 50 + 0.9 σ (343.15⁴ − 293.15⁴) = 830.7 W/m². For 8000 h that is 239.2 GJ,

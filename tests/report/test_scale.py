@@ -10,13 +10,13 @@ import pytest
 
 from tests.inspections import run, scene, shoot, wall
 from tests.report.reading import html_text, pdf_pages
-from thermo_pipeline.pipeline.result import Picture
-from thermo_pipeline.report import pdf
 from thermo_pipeline.report.content.views import allowance
 from thermo_pipeline.report.document import Column, Document, Facts, Section, tabulate
+from thermo_pipeline.report.graphics.thermograms import view_figures
 from thermo_pipeline.report.outputs import document_files, render
-from thermo_pipeline.report.thermograms import view_figures
+from thermo_pipeline.report.renderers import pdf
 from thermo_pipeline.report.units import Units
+from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.thermogram import Photo, Thermogram
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from thermo_pipeline.pipeline.result import ACTION_COLUMNS, BRIDGE_COLUMNS, ZONE_COLUMNS
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.keys import heading, quantity_of
+from thermo_pipeline.results.inspection import ACTION_COLUMNS, BRIDGE_COLUMNS, ZONE_COLUMNS
 
 SI, US = u.Units("si", "EUR"), u.Units("us", "USD")
 

@@ -6,9 +6,9 @@ from rich.text import Text
 
 from thermo_pipeline.cli.inputs import count, printable, say
 from thermo_pipeline.cli.summary import print_table, show_warnings
-from thermo_pipeline.pipeline.comparison_result import Change, Comparison
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.comparison import LEAK_STATES, VERDICTS, comparison_shortfall
+from thermo_pipeline.results.comparison import Change, Comparison
 
 _MOST_ZONES = 25
 _MOST_LINES = 8

@@ -53,7 +53,7 @@ class Batch:
 
     def __post_init__(self) -> None:
         from thermo_pipeline.readers import check_decoder
-        from thermo_pipeline.readers.scaling import Stated
+        from thermo_pipeline.readers.tables.scaling import Stated
 
         check_decoder(self.decoder)
         Stated.parse(self.unit, self.scale, self.offset)

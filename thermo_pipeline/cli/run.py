@@ -15,7 +15,7 @@ from thermo_pipeline.files import check_writable, write_files
 
 if TYPE_CHECKING:
     from thermo_pipeline.config.loading import InspectionFile
-    from thermo_pipeline.pipeline.execution import Progress
+    from thermo_pipeline.pipeline.measuring.execution import Progress
 
 DEFAULT_FORMATS = "json,csv,html"
 
@@ -95,7 +95,7 @@ def check(config: Config, jobs: Jobs = None, decoder: Decoder = "native") -> Non
 
 
 def _spare_inputs(file: "InspectionFile", targets: Iterable[Path]) -> None:
-    from thermo_pipeline.pipeline.sources import named_files
+    from thermo_pipeline.pipeline.setup.image_files import named_files
 
     existing = list(filter(os.path.isfile, targets))
     for path, target in product(named_files(file) if existing else (), existing):

@@ -8,8 +8,8 @@ from rich.table import Table
 from rich.text import Text
 
 from thermo_pipeline.cli.inputs import count, printable, say
-from thermo_pipeline.pipeline.records import Figures, ResultWarning
-from thermo_pipeline.pipeline.result import Result
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.records import Figures, ResultWarning
 
 _MOST_ZONES = 25
 _MOST_ACTIONS = 3

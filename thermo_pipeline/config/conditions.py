@@ -69,7 +69,7 @@ class Conditions(ZoneConditions):
 
 
 class Uncertainty(Section):
-    """Half-widths of the 95 % range of each input. docs/uncertainty.md gives the reasons for the defaults."""
+    """Half-widths of the 95 % range of each input. docs/reference/uncertainty.md gives the reasons for the defaults."""
 
     camera_k: TemperatureDifference = 2.0
     camera_share: Share = 0.02

@@ -17,9 +17,9 @@ from thermo_pipeline.config.zone import Zone
 from thermo_pipeline.heat.materials import MATERIALS
 
 if TYPE_CHECKING:
-    from thermo_pipeline.config.balance import Balance
-    from thermo_pipeline.config.boiler import Boiler
-    from thermo_pipeline.config.superheater import Superheater, TubeBank
+    from thermo_pipeline.config.studies.balance import Balance
+    from thermo_pipeline.config.studies.boiler import Boiler
+    from thermo_pipeline.config.studies.superheater import Superheater, TubeBank
 else:
     Balance = Boiler = Superheater = TubeBank = Any  # see `_study`
 
@@ -40,7 +40,7 @@ def _schema_version(value: Any) -> int:
 def _study(module: str, name: str) -> PlainValidator:
     """Reads a plant study. Its models double the cost of building this one, so they load only when needed."""
     return PlainValidator(
-        lambda raw: getattr(import_module(f"{__package__}.{module}"), name).model_validate(raw)
+        lambda raw: getattr(import_module(f"{__package__}.studies.{module}"), name).model_validate(raw)
     )
 
 
@@ -82,6 +82,11 @@ class Inspection(Section):
     boiler: Annotated[Boiler, _study("boiler", "Boiler")] | None = None
     superheaters: tuple[Annotated[Superheater, _study("superheater", "Superheater")], ...] = ()
     tube_bank: Annotated[TubeBank, _study("superheater", "TubeBank")] | None = None
+
+    @property
+    def has_studies(self) -> bool:
+        """Whether it holds any plant study."""
+        return any(getattr(self, key) for key in STUDIES)
 
     @classmethod
     def key_faults(cls, given: Mapping[str, Any]) -> Iterator[Fault]:

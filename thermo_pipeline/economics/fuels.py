@@ -1,4 +1,4 @@
-"""CO2 from burning common fuels (IPCC 2006 defaults; see docs/data.md)."""
+"""CO2 from burning common fuels (IPCC 2006 defaults; see docs/reference/data.md)."""
 
 from dataclasses import dataclass
 

@@ -14,10 +14,10 @@ from thermo_pipeline.editor.pictures import facts, own_temperature_c, read_image
 from thermo_pipeline.editor.workspace import Workspace
 from thermo_pipeline.errors import ConfigError, Problem
 from thermo_pipeline.pipeline.analysis import analyse
-from thermo_pipeline.pipeline.execution import Progress
-from thermo_pipeline.pipeline.measuring import ImageReport
-from thermo_pipeline.pipeline.planning import ImageTask
-from thermo_pipeline.pipeline.result import Result
+from thermo_pipeline.pipeline.measuring.execution import Progress
+from thermo_pipeline.pipeline.measuring.summaries import ImageReport
+from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
+from thermo_pipeline.results.inspection import Result
 
 _REMEMBERED_IMAGES = 2500
 _ZONE_FIGURES = {

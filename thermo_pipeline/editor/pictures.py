@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.config.views import Source
 from thermo_pipeline.display import false_colour
-from thermo_pipeline.pipeline.sources import ImageFile
+from thermo_pipeline.pipeline.setup.image_files import ImageFile
 from thermo_pipeline.thermogram import Thermogram
 
 _THUMBNAIL_PX = (160, 120)

@@ -21,7 +21,7 @@ from thermo_pipeline.editor.guards import guard
 from thermo_pipeline.editor.routes import Json, Routes
 from thermo_pipeline.editor.workspace import ChangedOnDisk, Outside, Workspace
 from thermo_pipeline.errors import ConfigError, ThermoError
-from thermo_pipeline.pipeline.records import Record
+from thermo_pipeline.results.records import Record
 
 _LOOPBACK = "127.0.0.1"
 

@@ -1,4 +1,4 @@
-"""Total emissivities of common surfaces near room temperature. docs/data.md gives the source."""
+"""Total emissivities of common surfaces near room temperature. docs/reference/data.md gives the source."""
 
 SURFACE_EMISSIVITY: dict[str, float] = {
     "aluminium_polished": 0.04,

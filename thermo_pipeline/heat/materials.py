@@ -1,4 +1,4 @@
-"""Conductivity against temperature, for insulation and metals. docs/data.md lists the sources."""
+"""Conductivity against temperature, for insulation and metals. docs/reference/data.md lists the sources."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

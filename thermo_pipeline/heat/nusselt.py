@@ -1,6 +1,6 @@
 """Mean Nusselt numbers of bodies in a fluid. Arguments and results are dimensionless and broadcast.
 
-docs/heat.md gives each correlation's length and range.
+docs/reference/heat.md gives each correlation's length and range.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Steel pipe sizes, and fittings as lengths of bare pipe. docs/data.md gives the sources."""
+"""Steel pipe sizes, and fittings as lengths of bare pipe. docs/reference/data.md gives the sources."""
 
 from dataclasses import dataclass
 

@@ -123,7 +123,7 @@ def surface_flux(
     wind_speed_m_s : float or ndarray
         Along a flat face, across a pipe or vessel. [m/s]
     convection : "default", "pchelkin" or float
-        The correlations (see docs/heat.md), or a fixed coefficient, which ignores the wind. [W/m²K]
+        The correlations (see docs/reference/heat.md), or a fixed coefficient, which ignores the wind. [W/m²K]
 
     Returns
     -------

@@ -1,29 +1,24 @@
 """An inspection file in, one result out."""
 
 import os
-from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import closing
 
-from thermo_pipeline.arrays import FloatArray
-from thermo_pipeline.config.inspection import STUDIES
 from thermo_pipeline.config.loading import InspectionFile, load_inspection
-from thermo_pipeline.pipeline.action_result import Flag, LeakResult
-from thermo_pipeline.pipeline.actions import ActionList
-from thermo_pipeline.pipeline.collecting import Collector
-from thermo_pipeline.pipeline.diagnosis import Materials
-from thermo_pipeline.pipeline.execution import Progress, run_tasks
-from thermo_pipeline.pipeline.leaks import appraise_leak, leak_totals
+from thermo_pipeline.pipeline.advice.repairs import sealing, zone_repairs
+from thermo_pipeline.pipeline.advice.safety_flags import safety_flags
+from thermo_pipeline.pipeline.draft import Draft
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.pictures import logo_png
-from thermo_pipeline.pipeline.planning import plan_tasks
-from thermo_pipeline.pipeline.result import InspectionDetails, Picture, Result, StatedTariff
-from thermo_pipeline.pipeline.sites import Site, resolve_site
-from thermo_pipeline.pipeline.totals import Sum
-from thermo_pipeline.pipeline.zone_result import ZoneResult
-from thermo_pipeline.pipeline.zones import evaluate_zone
+from thermo_pipeline.pipeline.losses.insulation import Materials
+from thermo_pipeline.pipeline.losses.leaks import leak_loss
+from thermo_pipeline.pipeline.losses.zones import zone_loss
+from thermo_pipeline.pipeline.measuring.execution import Progress, run_tasks
+from thermo_pipeline.pipeline.measuring.zone_views import Collector
+from thermo_pipeline.pipeline.setup.conditions import resolve_sites
+from thermo_pipeline.pipeline.setup.image_tasks import plan_tasks
+from thermo_pipeline.pipeline.setup.logo import logo_png
 from thermo_pipeline.readers import check_decoder
-from thermo_pipeline.version import __version__
+from thermo_pipeline.results.inspection import Result
 
 
 def analyse(
@@ -65,79 +60,28 @@ def analyse(
     check_decoder(decoder)
     file = config if isinstance(config, InspectionFile) else load_inspection(config)
     inspection, log = file.inspection, Log(file.document)
-    logo, sites = _prepare(file, decoder, detect, log)
+    logo = logo_png(file, log)
+    sites = resolve_sites(file, decoder, detect, log)
     tasks = plan_tasks(file, sites, decoder, log)
 
-    zones, actions, materials = Sum(), ActionList(inspection.repairs), Materials(inspection.materials)
-    flags: list[Flag] = []
-    pictures: dict[tuple[int, int], Callable[[], Picture]] = {}
-    has_studies = any(getattr(inspection, key) for key in STUDIES)
-    surveyed: list[tuple[ZoneResult, FloatArray | None]] = []
+    draft, materials = Draft(file, logo), Materials(inspection.materials)
     with closing(run_tasks(tasks, jobs, executor, progress)) as reports:
         collector = Collector(tasks, reports, sites, log)
         for site in sites:
             views = collector.views(site)
             with log.at(site.location, site.zone.name):
-                outcome = evaluate_zone(site, views, inspection, materials, log)
-                zones.add(outcome.result, outcome.rows, outcome.shared_by)
-                actions.add(outcome.candidates)
-                flags += outcome.flags
-                if has_studies:
-                    surveyed.append((outcome.result, outcome.rows.get("heat_loss_interval_w")))
-                pictures |= {(site.index, view): load for view, load in enumerate(outcome.pictures)}
-    leaks: list[LeakResult] = []
-    for index, leak in enumerate(inspection.leaks):
-        with log.at(("leaks", index), leak.name):
-            result, sealing = appraise_leak(leak, inspection, log)
-            leaks.append(result)
-            actions.add([sealing])
+                zone = zone_loss(site, views, inspection, materials, log)
+                draft.add_zone(
+                    zone, zone_repairs(zone, inspection.repairs, materials, log), safety_flags(zone)
+                )
+    for index, stated in enumerate(inspection.leaks):
+        with log.at(("leaks", index), stated.name):
+            leak = leak_loss(stated, inspection, log)
+            draft.add_leak(leak, sealing(leak, inspection.repairs))
     plant = None
-    if has_studies:
+    if inspection.has_studies:
         from thermo_pipeline.pipeline.studies.running import run_studies
 
-        plant = run_studies(file, surveyed, decoder, log)
+        plant = run_studies(file, draft.surveyed, decoder, log)
     log.raise_problems()
-
-    totals, savings = zones.totals(log), actions.savings(log)
-    warnings = log.warnings()
-    return Result(
-        software_version=__version__,
-        complete=all(warning.level != "skipped" for warning in warnings),
-        inspection=InspectionDetails(
-            file=file.name,
-            sha256=file.sha256,
-            **inspection.inspection.model_dump(exclude={"logo"}),
-            **inspection.report.model_dump(),
-        ),
-        model="; ".join(dict.fromkeys(zone.model for zone in zones.zones)) or None,
-        currency=inspection.energy.currency if inspection.energy else None,
-        tariff=StatedTariff(**dict(inspection.energy)) if inspection.energy else None,
-        totals=totals,
-        savings=savings,
-        actions=actions.ranked(),
-        flags=tuple(flags),
-        zones=tuple(zones.zones),
-        leaks=tuple(leaks),
-        leak_totals=leak_totals(leaks),
-        plant=plant,
-        skipped=log.skipped(),
-        warnings=warnings,
-        inputs=tuple(collector.inputs),
-    ).with_artwork(pictures, logo)
-
-
-def _prepare(file: InspectionFile, decoder: str, detect: bool, log: Log) -> tuple[bytes | None, list[Site]]:
-    """The logo, and each zone's conditions."""
-    if file.encoding_guessed:
-        message = (
-            f"{file.name} is not saved as Unicode, so it was read as Western European text. "
-            "If names look wrong, save it as UTF-8."
-        )
-        log.warn("config_encoding", message)
-    logo, sites = None, []
-    with log.at(("inspection", "logo")):
-        logo = logo_png(file)
-    for index, zone in enumerate(file.inspection.zones):
-        with log.at(("zones", index), zone.name):
-            sites.append(resolve_site(file, index, decoder, detect, log))
-    return logo, sites
+    return draft.result(plant, collector.inputs, log)

@@ -6,8 +6,8 @@ from typing import get_args
 
 from thermo_pipeline.config.document import Document, Location
 from thermo_pipeline.errors import ConfigError, Problem, RangeError
-from thermo_pipeline.pipeline.records import Level, ResultWarning
-from thermo_pipeline.pipeline.result import SkippedFile
+from thermo_pipeline.results.inspection import SkippedFile
+from thermo_pipeline.results.records import Level, ResultWarning
 
 
 class Misfit(Exception):

@@ -5,7 +5,7 @@ import struct
 from pathlib import PurePath
 
 from thermo_pipeline.errors import NotThermalError, ThermoError
-from thermo_pipeline.readers.finished import picture_only
+from thermo_pipeline.readers.tables.finished import picture_only
 
 _UNSUPPORTED = "is {kind}, whose temperatures only the maker's software can work out. {remedy}"
 _DJI = _UNSUPPORTED.format(

@@ -7,9 +7,9 @@ import warnings
 import numpy as np
 
 from thermo_pipeline.errors import ThermoError
-from thermo_pipeline.readers.finished import Request
 from thermo_pipeline.readers.limits import check_pixels
-from thermo_pipeline.readers.scaling import FileUnit, to_celsius
+from thermo_pipeline.readers.tables.finished import Request
+from thermo_pipeline.readers.tables.scaling import FileUnit, to_celsius
 from thermo_pipeline.thermogram import Camera, Notice, Thermogram
 
 _SIGNATURES = (b"\xca\xac", b"\xba\xab", b"\x04\xa0")

@@ -4,10 +4,12 @@ import io
 import zipfile
 
 from thermo_pipeline.errors import NotThermalError, ThermoError
-from thermo_pipeline.readers import foreign, infiray, table, testo, tiff
-from thermo_pipeline.readers.finished import Request
+from thermo_pipeline.readers import foreign, infiray, testo
 from thermo_pipeline.readers.limits import check_zip
-from thermo_pipeline.readers.scaling import Stated
+from thermo_pipeline.readers.tables import tiff
+from thermo_pipeline.readers.tables.files import read_array, read_text_table, read_workbook
+from thermo_pipeline.readers.tables.finished import Request
+from thermo_pipeline.readers.tables.scaling import Stated
 from thermo_pipeline.text import is_text
 from thermo_pipeline.thermogram import Thermogram
 
@@ -53,7 +55,7 @@ def read_other(
     if data.startswith(_TIFF_SIGNATURES):
         return tiff.read_tiff(data, request)
     if data.startswith(b"\x93NUMPY"):
-        return table.read_array(data, request)
+        return read_array(data, request)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _read_archive(data, request)
     if infiray.is_irg(data):
@@ -74,14 +76,14 @@ def _read_archive(data: bytes, request: Request) -> Thermogram:
         raise ThermoError(
             "is a workbook or other ZIP file that is damaged or cut short. Copy it again."
         ) from None
-    return table.read_workbook(data, request)
+    return read_workbook(data, request)
 
 
 def _read_text(data: bytes, request: Request) -> Thermogram:
     if not is_text(data):
         raise foreign.unknown_refusal(request.source)
     try:
-        return table.read_text_table(data, request)
+        return read_text_table(data, request)
     except NotThermalError:
         if foreign.is_named_thermal(request.source):
             raise foreign.unknown_refusal(request.source) from None

@@ -11,9 +11,9 @@ import numpy as np
 from thermo_pipeline.arrays import ZERO_CELSIUS_K, FloatArray
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.readers.annotations import decode_picture, usable_markers
-from thermo_pipeline.readers.finished import Request
 from thermo_pipeline.readers.limits import check_pixels
-from thermo_pipeline.readers.scaling import Stated
+from thermo_pipeline.readers.tables.finished import Request
+from thermo_pipeline.readers.tables.scaling import Stated
 from thermo_pipeline.thermogram import Camera, Marker, Notice, Photo, Thermogram
 
 SIGNATURE = b"<ToFo "

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import Any, Literal
 
-from thermo_pipeline.pipeline.comparison_result import Change, Comparison, LeakChange, Surveyed
 from thermo_pipeline.report.content.comparison import comparison_document, comparison_shortfall
-from thermo_pipeline.report.datasets import Dataset, to_csv
 from thermo_pipeline.report.outputs import document_files
+from thermo_pipeline.report.tables.datasets import Dataset, to_csv
 from thermo_pipeline.report.units import Units
+from thermo_pipeline.results.comparison import Change, Comparison, LeakChange, Surveyed
 
 
 def render_comparison(
@@ -26,7 +26,7 @@ def render_comparison(
     if "html" in formats or "pdf" in formats:
         files.update(document_files(comparison_document(comparison, units, paper), "comparison", formats))
     if "xlsx" in formats:
-        from thermo_pipeline.report.workbook import to_xlsx
+        from thermo_pipeline.report.renderers.workbook import to_xlsx
 
         sheets = [_totals(comparison), _zones(comparison), _leaks(comparison), _warnings(comparison)]
         files["comparison.xlsx"] = to_xlsx(sheets, units, missing)

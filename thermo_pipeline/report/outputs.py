@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator
 
 from thermo_pipeline.errors import ThermoError
-from thermo_pipeline.pipeline.result import Result
-from thermo_pipeline.report.datasets import main_datasets, to_csv
 from thermo_pipeline.report.document import Document
-from thermo_pipeline.report.sheets import inspection_sheets
 from thermo_pipeline.report.shortfall import shortfall
+from thermo_pipeline.report.tables.datasets import main_datasets, to_csv
+from thermo_pipeline.report.tables.inspection import inspection_sheets
 from thermo_pipeline.report.units import Units
+from thermo_pipeline.results.inspection import Result
 
 FILES = {
     "json": ("results.json",),
@@ -41,7 +41,7 @@ def render(result: Result, formats: Collection[str]) -> dict[str, bytes]:
 
         files.update(document_files(inspection_document(result, units), "report", formats))
     if "xlsx" in formats:
-        from thermo_pipeline.report.workbook import to_xlsx
+        from thermo_pipeline.report.renderers.workbook import to_xlsx
 
         files["report.xlsx"] = to_xlsx(inspection_sheets(result, units), units, missing)
     return files
@@ -50,10 +50,10 @@ def render(result: Result, formats: Collection[str]) -> dict[str, bytes]:
 def document_files(document: Document, stem: str, formats: Collection[str]) -> Iterator[tuple[str, bytes]]:
     """The name and content of the web page and of the PDF, as far as they are among the formats."""
     if "html" in formats:
-        from thermo_pipeline.report.html import to_html
+        from thermo_pipeline.report.renderers.html import to_html
 
         yield f"{stem}.html", to_html(document)
     if "pdf" in formats:
-        from thermo_pipeline.report.pdf import to_pdf
+        from thermo_pipeline.report.renderers.pdf import to_pdf
 
         yield f"{stem}.pdf", to_pdf(document)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from thermo_pipeline.pipeline.result import Result
 from thermo_pipeline.report.words import counted, listed
+from thermo_pipeline.results.inspection import Result
 
 
 @dataclass(frozen=True)

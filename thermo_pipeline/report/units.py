@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Literal
 
-from thermo_pipeline.pipeline.records import Interval
 from thermo_pipeline.report.document import UNKNOWN, Cell, Column, Field, KeyFigure
 from thermo_pipeline.report.words import short
+from thermo_pipeline.results.records import Interval
 
 _BTU_J = 1055.05585262
 _FOOT_M = 0.3048

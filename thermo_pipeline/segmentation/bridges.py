@@ -1,4 +1,4 @@
-"""Find the thermal bridges in a thermogram. docs/bridges.md gives the method and its measured accuracy."""
+"""Find the thermal bridges in a thermogram. docs/reference/bridges.md gives the method and its measured accuracy."""
 
 from dataclasses import dataclass
 from typing import cast

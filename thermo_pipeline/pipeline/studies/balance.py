@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from thermo_pipeline.config.balance import Balance, Exchanger, MeterUncertainty, ProcessStream
+from thermo_pipeline.config.studies.balance import Balance, Exchanger, MeterUncertainty, ProcessStream
 from thermo_pipeline.heat.steam import (
     CRITICAL_PRESSURE_PA,
     latent_heat_kj_kg,
@@ -11,10 +11,10 @@ from thermo_pipeline.heat.steam import (
     steam_equivalent_t_per_h,
     steam_state,
 )
-from thermo_pipeline.pipeline.records import Contribution
 from thermo_pipeline.pipeline.studies.context import T_PER_H, Context, SurveyLoss, liquid_state
-from thermo_pipeline.pipeline.study_result import BalanceResult, BalanceTerm
 from thermo_pipeline.plant.control_volume import Remainder, Stream, Supply, agreement, remainder
+from thermo_pipeline.results.records import Contribution
+from thermo_pipeline.results.studies import BalanceResult, BalanceTerm
 
 _DISAGREEMENTS = {
     "balance_higher": (

@@ -1,13 +1,13 @@
 """The boiler balance, with the survey's surface loss."""
 
-from thermo_pipeline.config.boiler import Boiler, Fuel
+from thermo_pipeline.config.studies.boiler import Boiler, Fuel
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.heat.steam import saturated_liquid, steam_state
 from thermo_pipeline.pipeline.studies.context import T_PER_H, Context, liquid_state
 from thermo_pipeline.pipeline.studies.what_ifs import SO3_SHARE, excess_air, what_ifs
-from thermo_pipeline.pipeline.study_result import BoilerResult, BoilerTerm
 from thermo_pipeline.plant.boiler import BoilerBalance, Firing, WaterSide, boiler_balance
 from thermo_pipeline.plant.combustion import Analysis, flue_gas
+from thermo_pipeline.results.studies import BoilerResult, BoilerTerm
 
 _PARTS = ("carbon", "hydrogen", "oxygen", "nitrogen", "sulphur", "ash")
 _UNACCOUNTED_SHARES = (-0.01, 0.10)

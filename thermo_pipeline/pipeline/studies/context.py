@@ -14,12 +14,12 @@ from thermo_pipeline.config.loading import InspectionFile
 from thermo_pipeline.config.section import suggest
 from thermo_pipeline.errors import RangeError, ThermoError
 from thermo_pipeline.heat.steam import CRITICAL_PRESSURE_PA, WaterState, saturated_liquid, water_state
-from thermo_pipeline.pipeline.draws import interval
 from thermo_pipeline.pipeline.log import Log, Misfit
-from thermo_pipeline.pipeline.records import Interval, Level
-from thermo_pipeline.pipeline.study_result import StudyInput
-from thermo_pipeline.pipeline.zone_result import ZoneResult
+from thermo_pipeline.pipeline.losses.draws import interval
 from thermo_pipeline.readers.limits import MAX_FILE_BYTES
+from thermo_pipeline.results.records import Interval, Level
+from thermo_pipeline.results.studies import StudyInput
+from thermo_pipeline.results.zones import ZoneResult
 
 T_PER_H = 3.6
 """In one kg/s."""

@@ -13,7 +13,7 @@ from thermo_pipeline.pipeline.studies.boiler import run_boiler
 from thermo_pipeline.pipeline.studies.context import Context, Surveyed, some
 from thermo_pipeline.pipeline.studies.screening import run_screening
 from thermo_pipeline.pipeline.studies.tube_bank import run_tube_bank
-from thermo_pipeline.pipeline.study_result import Studies, Study, StudyInput
+from thermo_pipeline.results.studies import Studies, Study, StudyInput
 
 _Result = TypeVar("_Result", bound=Study)
 _FLOW_UNITS = {"flow": "kg/s", "volume_flow": "m3/s"}

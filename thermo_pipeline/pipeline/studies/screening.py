@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
-from thermo_pipeline.config.superheater import Superheater
+from thermo_pipeline.config.studies.superheater import Superheater
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.pipeline.studies.context import Context, some
 from thermo_pipeline.pipeline.studies.tube_readings import Readings, from_log, from_thermogram, matching
-from thermo_pipeline.pipeline.study_result import ScreeningResult, TubeResult, TubeStep
 from thermo_pipeline.plant.screening import Screening, peak_map, screen_tubes
 from thermo_pipeline.plant.sensors import sample_hours, sift_readings
+from thermo_pipeline.results.studies import ScreeningResult, TubeResult, TubeStep
 
 _MAP_PERIODS = 200
 _FAULTS = {

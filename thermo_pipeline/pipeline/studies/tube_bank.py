@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from thermo_pipeline.config.superheater import Platens, TubeBank
+from thermo_pipeline.config.studies.superheater import Platens, TubeBank
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.pipeline.studies.context import T_PER_H, Context
-from thermo_pipeline.pipeline.study_result import BankResult, CellResult, TubeBankResult
 from thermo_pipeline.plant.flue_gas import Gas
 from thermo_pipeline.plant.gas_field import GasField
 from thermo_pipeline.plant.tube_bank import Inlets, Solution, solve_tube_bank
 from thermo_pipeline.plant.tube_layout import Attemperator, Bank, Layout
 from thermo_pipeline.readers.plant_data.sheets import read_grid
+from thermo_pipeline.results.studies import BankResult, CellResult, TubeBankResult
 
 _SEGMENTS, _MOST_SEGMENTS = 10, 100
 _NEAR_CRITICAL_PA = 14e6

@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
-from thermo_pipeline.config.superheater import ThermocoupleLog, TubeLine
+from thermo_pipeline.config.studies.superheater import ThermocoupleLog, TubeLine
 from thermo_pipeline.config.units import convert
 from thermo_pipeline.errors import ThermoError
-from thermo_pipeline.pipeline.sources import Correction, ImageFile
+from thermo_pipeline.pipeline.setup.image_files import Correction, ImageFile
 from thermo_pipeline.pipeline.studies.context import Context, some
 from thermo_pipeline.plant.screening import line_peaks
 from thermo_pipeline.readers.plant_data.sensor_log import Channel, SensorLog, read_sensor_log

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
-from thermo_pipeline.config.boiler import AirSupply, Boiler, Dryer, Fuel
+from thermo_pipeline.config.studies.boiler import AirSupply, Boiler, Dryer, Fuel
 from thermo_pipeline.economics.discounting import most_worth_paying
 from thermo_pipeline.economics.tariffs import price_per_gj_of_heat
 from thermo_pipeline.errors import RangeError
-from thermo_pipeline.pipeline.pricing import times
+from thermo_pipeline.pipeline.losses.tariffs import times
 from thermo_pipeline.pipeline.studies.context import T_PER_H, Context
-from thermo_pipeline.pipeline.study_result import DryerBudget, WhatIf
 from thermo_pipeline.plant.boiler import BoilerBalance, Firing
 from thermo_pipeline.plant.combustion import Analysis, excess_air_from_oxygen, flue_gas
 from thermo_pipeline.plant.what_ifs import Drying, flue_gas_drying, fuel_saved_share, less_air_gain_j_kg
+from thermo_pipeline.results.studies import DryerBudget, WhatIf
 
 SO3_SHARE = 0.02
 """The share of the fuel's sulphur taken to reach SO3, for the acid dew point."""

@@ -1,4 +1,4 @@
-"""FLIR's radiometric JPEG, .fff, .seq and .csq. The layout is in docs/formats.md."""
+"""FLIR's radiometric JPEG, .fff, .seq and .csq. The layout is in docs/reference/formats.md."""
 
 from dataclasses import replace
 

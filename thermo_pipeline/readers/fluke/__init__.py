@@ -1,4 +1,4 @@
-"""Fluke's .is2 files, in both their containers. The layouts are in docs/formats.md."""
+"""Fluke's .is2 files, in both their containers. The layouts are in docs/reference/formats.md."""
 
 from thermo_pipeline.thermogram import Thermogram
 

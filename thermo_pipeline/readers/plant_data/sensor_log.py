@@ -13,8 +13,8 @@ from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.readers.plant_data.quality import STATUS_TITLE, QualityDoubts, blank_bad_readings
 from thermo_pipeline.readers.plant_data.sheets import read_sheets
 from thermo_pipeline.readers.plant_data.times import DateOrder, Times, is_stamp, read_numbers, read_stamps
-from thermo_pipeline.readers.table import MAX_CELLS
-from thermo_pipeline.readers.table_cells import Row
+from thermo_pipeline.readers.tables.cells import Row
+from thermo_pipeline.readers.tables.files import MAX_CELLS
 
 _TIME_TITLE = re.compile(r"time|date|stamp|elapsed|epoch|zeit|datum|hora|heure|aika|^t\b", re.I)
 _VALUE_TITLE = re.compile(r"val(?:ue|or|eur)|wert|reading|temp|arvo", re.I)

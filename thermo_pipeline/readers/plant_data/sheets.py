@@ -9,8 +9,8 @@ import numpy as np
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.readers.limits import check_zip
-from thermo_pipeline.readers.table import MAX_CELLS, workbook_sheets
-from thermo_pipeline.readers.table_cells import Row, parse_row, split_line
+from thermo_pipeline.readers.tables.cells import Row, parse_row, split_line
+from thermo_pipeline.readers.tables.files import MAX_CELLS, workbook_sheets
 from thermo_pipeline.text import decode_text, is_text
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}

@@ -5,10 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any
 
-from thermo_pipeline.pipeline.action_result import Action, Savings
-from thermo_pipeline.pipeline.result import Result
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import LONGEST_NAME, bar_chart, line_chart
 from thermo_pipeline.report.content.common import HAZARDS, text_field, worst_first
 from thermo_pipeline.report.document import (
     Block,
@@ -23,7 +20,10 @@ from thermo_pipeline.report.document import (
     paired,
     tabulate,
 )
+from thermo_pipeline.report.graphics.charts import LONGEST_NAME, bar_chart, line_chart
 from thermo_pipeline.report.words import short
+from thermo_pipeline.results.actions import Action, Savings
+from thermo_pipeline.results.inspection import Result
 
 _MOST_ROWS = 200
 _MOST_CURVES = 6

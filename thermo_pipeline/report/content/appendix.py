@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
-from thermo_pipeline.pipeline.result import InputFile, Result
-from thermo_pipeline.pipeline.zone_result import ZoneResult
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.common import warning_text
 from thermo_pipeline.report.content.uncertainty import input_name
@@ -22,6 +20,8 @@ from thermo_pipeline.report.document import (
     tabulate,
 )
 from thermo_pipeline.report.words import counted, listed, short, spoken
+from thermo_pipeline.results.inspection import InputFile, Result
+from thermo_pipeline.results.zones import ZoneResult
 
 _Item = TypeVar("_Item")
 _MOST_ROWS = 200

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from thermo_pipeline.pipeline.action_result import Flag
-from thermo_pipeline.pipeline.records import Figures, ResultWarning
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Column, Field, KeyFigure, KeyFigures
 from thermo_pipeline.report.words import listed, short
+from thermo_pipeline.results.actions import Flag
+from thermo_pipeline.results.records import Figures, ResultWarning
 
 AT_LEAST = "≥\xa0"
 HAZARDS = {"touch": "Too hot to touch", "dew_point": "Below the dew point"}

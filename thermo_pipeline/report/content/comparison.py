@@ -4,7 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
-from thermo_pipeline.pipeline.comparison_result import (
+from thermo_pipeline.report import document as d
+from thermo_pipeline.report import units as u
+from thermo_pipeline.report.content.common import AT_LEAST, text_field
+from thermo_pipeline.report.graphics.charts import LONGEST_NAME, chart
+from thermo_pipeline.report.graphics.palette import PALETTE, SERIES
+from thermo_pipeline.report.shortfall import Shortfall
+from thermo_pipeline.report.words import counted, listed, short, spoken
+from thermo_pipeline.results.comparison import (
     Change,
     Comparison,
     LeakChange,
@@ -12,13 +19,6 @@ from thermo_pipeline.pipeline.comparison_result import (
     TotalChange,
     ZoneChange,
 )
-from thermo_pipeline.report import document as d
-from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import LONGEST_NAME, chart
-from thermo_pipeline.report.content.common import AT_LEAST, text_field
-from thermo_pipeline.report.palette import PALETTE, SERIES
-from thermo_pipeline.report.shortfall import Shortfall
-from thermo_pipeline.report.words import counted, listed, short, spoken
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

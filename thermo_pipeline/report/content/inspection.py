@@ -1,12 +1,12 @@
 """The report of an inspection, from its result."""
 
-from thermo_pipeline.pipeline.result import Result
 from thermo_pipeline.report.content import actions, appendix, losses, scope, summary, uncertainty, zones
 from thermo_pipeline.report.document import Document, Facts, Section
+from thermo_pipeline.report.graphics.thermograms import logo_figure
 from thermo_pipeline.report.shortfall import shortfall
-from thermo_pipeline.report.thermograms import logo_figure
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.report.words import short
+from thermo_pipeline.results.inspection import Result
 
 
 def inspection_document(result: Result, units: Units) -> Document:

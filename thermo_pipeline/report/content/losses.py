@@ -3,11 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from thermo_pipeline.pipeline.action_result import LeakResult
-from thermo_pipeline.pipeline.result import Result, Totals
-from thermo_pipeline.pipeline.zone_result import ZoneResult
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import bar_chart
 from thermo_pipeline.report.content.common import AT_LEAST, text_field
 from thermo_pipeline.report.content.zones import anchor
 from thermo_pipeline.report.document import (
@@ -23,7 +19,11 @@ from thermo_pipeline.report.document import (
     Table,
     tabulate,
 )
+from thermo_pipeline.report.graphics.charts import bar_chart
 from thermo_pipeline.report.words import short
+from thermo_pipeline.results.actions import LeakResult
+from thermo_pipeline.results.inspection import Result, Totals
+from thermo_pipeline.results.zones import ZoneResult
 
 _MOST_BARS = 12
 _MOST_IN_ORDER = 150

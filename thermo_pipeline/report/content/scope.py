@@ -1,6 +1,5 @@
 """The inspector's notes, what was skipped, and how to read the figures."""
 
-from thermo_pipeline.pipeline.result import Result
 from thermo_pipeline.report.content.common import text_field
 from thermo_pipeline.report.document import (
     Block,
@@ -15,6 +14,7 @@ from thermo_pipeline.report.document import (
 from thermo_pipeline.report.shortfall import shortfall
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.report.words import listed
+from thermo_pipeline.results.inspection import Result
 
 _TERMS = (
     "A range holds the true figure with 95\xa0% probability, if the inputs are as good as the appendix assumes. "

@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from thermo_pipeline.pipeline.action_result import Savings
-from thermo_pipeline.pipeline.result import Result
-from thermo_pipeline.pipeline.zone_result import ZoneResult
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.actions import overview_chart, payback_fields, saving_fields
 from thermo_pipeline.report.content.common import AT_LEAST, flag_lines, loss_figures
@@ -22,6 +19,9 @@ from thermo_pipeline.report.document import (
 )
 from thermo_pipeline.report.shortfall import shortfall
 from thermo_pipeline.report.words import counted
+from thermo_pipeline.results.actions import Savings
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.zones import ZoneResult
 
 _TOP = 5
 

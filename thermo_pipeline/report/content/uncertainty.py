@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from thermo_pipeline.pipeline.result import Result
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Column, Field, Paragraph, Section, tabulate
 from thermo_pipeline.report.words import spoken
+from thermo_pipeline.results.inspection import Result
 
 _INPUTS = {
     "camera": (

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import chain, zip_longest
 from typing import Any
 
-from thermo_pipeline.pipeline.result import Result
-from thermo_pipeline.pipeline.zone_result import ViewResult, ZoneResult
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Block, Cell, Column, Field, Figures, Heading, Paragraph, tabulate
-from thermo_pipeline.report.thermograms import shared_scale, view_figures
+from thermo_pipeline.report.graphics.thermograms import shared_scale, view_figures
 from thermo_pipeline.report.words import counted, short
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.zones import ViewResult, ZoneResult
 
 _PICTURES = 75
 _PICTURES_IN_A_ZONE = 12

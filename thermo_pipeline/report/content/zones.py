@@ -4,10 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from thermo_pipeline.pipeline.action_result import Flag
-from thermo_pipeline.pipeline.records import Level, ResultWarning
-from thermo_pipeline.pipeline.result import Result
-from thermo_pipeline.pipeline.zone_result import BridgeResult, FittingResult, ZoneResult
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content import views
 from thermo_pipeline.report.content.common import flag_lines, loss_figures, text_field, warning_text
@@ -26,6 +22,10 @@ from thermo_pipeline.report.document import (
     tabulate,
 )
 from thermo_pipeline.report.words import counted, short, spoken
+from thermo_pipeline.results.actions import Flag
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.records import Level, ResultWarning
+from thermo_pipeline.results.zones import BridgeResult, FittingResult, ZoneResult
 
 _MOST_ZONES = 120
 _MOST_BRIDGES = 40

@@ -3,11 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from thermo_pipeline.pipeline.records import Interval
-from thermo_pipeline.pipeline.study_result import BalanceResult, BalanceTerm
 from thermo_pipeline.report import study_units as s
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import bar_chart, chart
 from thermo_pipeline.report.content.common import text_field
 from thermo_pipeline.report.content.studies.common import remarks, zone_names
 from thermo_pipeline.report.document import (
@@ -21,7 +18,10 @@ from thermo_pipeline.report.document import (
     paired,
     tabulate,
 )
-from thermo_pipeline.report.palette import SERIES
+from thermo_pipeline.report.graphics.charts import bar_chart, chart
+from thermo_pipeline.report.graphics.palette import SERIES
+from thermo_pipeline.results.records import Interval
+from thermo_pipeline.results.studies import BalanceResult, BalanceTerm
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

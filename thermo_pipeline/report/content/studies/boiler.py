@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from thermo_pipeline.pipeline.study_result import BoilerResult, BoilerTerm, WhatIf
 from thermo_pipeline.report import study_units as s
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import chart
 from thermo_pipeline.report.content.studies.common import remarks, zone_names
 from thermo_pipeline.report.document import (
     Block,
@@ -21,8 +19,10 @@ from thermo_pipeline.report.document import (
     Table,
     tabulate,
 )
-from thermo_pipeline.report.palette import SERIES
+from thermo_pipeline.report.graphics.charts import chart
+from thermo_pipeline.report.graphics.palette import SERIES
 from thermo_pipeline.report.words import spoken
+from thermo_pipeline.results.studies import BoilerResult, BoilerTerm, WhatIf
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

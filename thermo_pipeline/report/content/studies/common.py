@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from thermo_pipeline.arrays import FloatArray
-from thermo_pipeline.pipeline.study_result import Study
 from thermo_pipeline.report.document import Block, Callout, Paragraph
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.report.words import listed
+from thermo_pipeline.results.studies import Study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from types import ModuleType
 
-from thermo_pipeline.pipeline.study_result import Studies, Study
 from thermo_pipeline.report.content.studies import balance, boiler, screening, tube_bank
 from thermo_pipeline.report.document import Block, Bullets, Heading, Paragraph, Section
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.report.words import counted, short
+from thermo_pipeline.results.studies import Studies, Study
 
 _MOST_IN_FULL, _MOST_IN_BRIEF = 4, 3
 

@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from thermo_pipeline.pipeline.study_result import ScreeningResult, TubeResult
 from thermo_pipeline.report import study_units as s
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import chart
 from thermo_pipeline.report.content.common import text_field
 from thermo_pipeline.report.content.studies.common import colour_map, remarks
 from thermo_pipeline.report.document import (
@@ -23,8 +21,10 @@ from thermo_pipeline.report.document import (
     Paragraph,
     tabulate,
 )
-from thermo_pipeline.report.palette import PALETTE, SERIES
+from thermo_pipeline.report.graphics.charts import chart
+from thermo_pipeline.report.graphics.palette import PALETTE, SERIES
 from thermo_pipeline.report.words import counted, listed, short
+from thermo_pipeline.results.studies import ScreeningResult, TubeResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from thermo_pipeline.pipeline.study_result import TubeBankResult
 from thermo_pipeline.report import study_units as s
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.charts import chart
 from thermo_pipeline.report.content.studies.common import colour_map, remarks
 from thermo_pipeline.report.document import (
     Block,
@@ -21,8 +19,10 @@ from thermo_pipeline.report.document import (
     Paragraph,
     tabulate,
 )
-from thermo_pipeline.report.palette import PALETTE
+from thermo_pipeline.report.graphics.charts import chart
+from thermo_pipeline.report.graphics.palette import PALETTE
 from thermo_pipeline.report.words import counted, short
+from thermo_pipeline.results.studies import TubeBankResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,0 +1,1 @@
+"""The plant studies' sections of the inspection file."""

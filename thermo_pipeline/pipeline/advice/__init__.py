@@ -1,0 +1,1 @@
+"""From losses to repairs: what each saves, its payback and its rank."""

@@ -1,0 +1,164 @@
+"""The change in one zone or in several, its range, and the verdict on it."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from thermo_pipeline.pipeline.comparison import doubts as checks
+from thermo_pipeline.pipeline.comparison.doubts import Doubt, Side
+from thermo_pipeline.pipeline.comparison.normalising import (
+    Restated,
+    Surface,
+    body_of,
+    process_c,
+    ranges_of,
+    restate,
+)
+from thermo_pipeline.pipeline.losses.draws import combined
+from thermo_pipeline.pipeline.losses.tariffs import Tariff
+from thermo_pipeline.results.comparison import Surveyed, TotalChange, Verdict, ZoneChange
+from thermo_pipeline.results.records import Contribution
+from thermo_pipeline.results.zones import ZoneResult
+
+_RATES: dict[tuple[str, str], Callable[[Tariff], float | None]] = {
+    ("saving_w", "saving_interval_w"): lambda _: 1.0,
+    ("saving_gj_per_year", "saving_interval_gj_per_year"): lambda tariff: tariff.gj_per_w,
+    ("saving_per_year", "saving_interval_per_year"): lambda tariff: tariff.cost_per_w,
+    ("saving_co2_t_per_year", "saving_co2_interval_t_per_year"): lambda tariff: tariff.co2_t_per_w,
+}
+
+
+class _Error(NamedTuple):
+    """An input's effect on a saving. Those of one `input` and `shared_by` are one error, and add up."""
+
+    input: str
+    shared_by: Hashable
+    swing_w: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A zone's waste before and after, with what it takes to add it to others."""
+
+    before_w: float
+    after_w: float
+    errors: Sequence[_Error]
+    tariff: Tariff
+
+
+class Compared(NamedTuple):
+    """A zone's entry and its warnings. It has a `difference` if it counts in the totals."""
+
+    change: ZoneChange
+    doubts: Sequence[Doubt] = ()
+    difference: Difference | None = None
+
+
+def surveyed(zone: ZoneResult) -> Surveyed:
+    """The zone as its own inspection reported it."""
+    return Surveyed(
+        area_m2=zone.area_m2,
+        air_temperature_c=zone.inputs.air_temperature_c,
+        surroundings_temperature_c=zone.inputs.surroundings_temperature_c,
+        wind_speed_m_s=zone.inputs.wind_speed_m_s,
+        process_temperature_c=process_c(zone),
+        mean_temperature_c=zone.mean_temperature_c,
+        surface_loss_w=None if zone.heat_loss_w is None else zone.heat_loss_w - (zone.fittings_loss_w or 0.0),
+        bridge_excess_w=zone.bridge_excess_w,
+        fittings_loss_w=zone.fittings_loss_w if zone.fittings else None,
+        lower_bound=zone.lower_bound,
+    )
+
+
+def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
+    """A zone that both inspections measured."""
+    old, new = old_side.zone, new_side.zone
+    obstacle, same = checks.obstacle(old, new), checks.same_conditions(old, new)
+    common = None if obstacle else new
+    old_body = body_of(old if checks.jacket_ratio(old, new) else new)
+    before = restate(Surface.of(old, old_body, new.inputs.convection, checks.area_factor(old, new)), common)
+    after = restate(Surface.of(new, body_of(new), new.inputs.convection), common)
+    sign = math.copysign(1.0, before.loss_w + after.loss_w)
+    errors = [*_errors(before, old, new, sign, "old"), *_errors(after, new, new, -sign, "new")]
+    difference = Difference(sign * before.loss_w, sign * after.loss_w, errors, tariff)
+    doubts = list(checks.doubts(old_side, new_side, difference.before_w, sign))
+    figures = _figures([difference])
+    if obstacle and not same:
+        message = f"The conditions differ, and the loss could not be normalised for them. {obstacle}"
+        doubts.insert(0, Doubt("not_normalised", message))
+        basis, verdict = "not_normalised", "not_verified"
+        figures = {key: figures[key] for key in ("before_w", "after_w")}
+    else:
+        basis, verdict = "same_conditions" if same else "normalised", _verdict(figures, doubts)
+        if process_c(old) is None or process_c(new) is None:
+            message = (
+                "The weather was the same, and the process is taken to be too. State `process_temperature`."
+            )
+            doubts.append(Doubt("process_assumed", message))
+    about = {"name": new.name, "basis": basis, "verdict": verdict, "cold": sign < 0}
+    change = ZoneChange.model_validate(about | figures | {"old": surveyed(old), "new": surveyed(new)})
+    return Compared(change, doubts, None if verdict == "not_verified" else difference)
+
+
+def total(zones: Sequence[Compared]) -> TotalChange | None:
+    """Those of the zones that count, together. Errors that they share do not average away."""
+    differences = [zone.difference for zone in zones if zone.difference]
+    if not differences:
+        return None
+    figures = _figures(differences)
+    doubts = [doubt for zone in zones if zone.difference for doubt in zone.doubts]
+    return TotalChange(zones=len(differences), verdict=_verdict(figures, doubts), **figures)
+
+
+def _errors(restated: Restated, zone: ZoneResult, new: ZoneResult, sign: float, day: str) -> list[_Error]:
+    """Each day has its own errors, but for what describes the plant or the model."""
+    ranges, wind_m_s = ranges_of(new), new.inputs.wind_speed_m_s
+    like_wind = abs(zone.inputs.wind_speed_m_s - wind_m_s) <= max(
+        ranges.wind_speed_m_s, ranges.wind_share * wind_m_s
+    )
+    shared_by: dict[str, Hashable] = {
+        "area": new.name,
+        "emissivity": checks.emissivities(zone)[0],
+        "sampling": (day, new.name),
+        # Free and forced convection have different correlations, and so different errors.
+        "correlation": "new" if like_wind else day,
+        "common_correlation": "new",
+    }
+    return [
+        _Error(name.removeprefix("common_"), shared_by.get(name, day), sign * swing_w)
+        for name, swing_w in restated.swings_w.items()
+    ]
+
+
+def _figures(differences: Sequence[Difference]) -> dict[str, Any]:
+    figures: dict[str, Any] = {
+        "before_w": sum(each.before_w for each in differences),
+        "after_w": sum(each.after_w for each in differences),
+    }
+    for (key, interval_key), rate_of in _RATES.items():
+        rated = [(each, rate) for each in differences if (rate := rate_of(each.tariff)) is not None]
+        if not rated:
+            continue
+        saving = sum((each.before_w - each.after_w) * rate for each, rate in rated)
+        swings = combined(
+            ([Contribution(input=error.input, swing_w=error.swing_w * rate)], {error.input: error.shared_by})
+            for each, rate in rated
+            for error in each.errors
+        )
+        half = math.hypot(*(each.swing_w for each in swings))
+        figures |= {key: saving, interval_key: (saving - half, saving + half)}
+        figures.setdefault("uncertainty", swings)
+    return figures
+
+
+def _verdict(figures: dict[str, Any], doubts: Sequence[Doubt]) -> Verdict:
+    """A change must clear its range, and then all that the doubts could account for."""
+    low_w, high_w = figures["saving_interval_w"]
+    noise_w = 1e-6 * abs(figures["before_w"])  # Of the solver, for inputs that are all stated as exact.
+    saving_w, decay_w = sum(each.saving_w for each in doubts), sum(each.decay_w for each in doubts)
+    if low_w > noise_w:
+        return "saving" if low_w > saving_w else "not_verified"
+    if high_w < -noise_w:
+        return "decay" if -high_w > decay_w else "not_verified"
+    return "within_uncertainty" if math.isfinite(saving_w + decay_w) else "not_verified"

@@ -1,0 +1,220 @@
+"""What, other than the plant, may explain the difference between two surveys of a zone."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from thermo_pipeline.pipeline.comparison.normalising import process_c, ranges_of
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.zones import ZoneResult
+
+LEAST_DRIVE_K = 5.0
+"""A process nearer than this to the air's temperature shows nothing of its insulation."""
+MOST_AREA_CHANGE = 0.1
+"""Beyond this share, two zones of one name are not taken to be one surface."""
+LARGE_LOAD_CHANGE = 0.3
+"""A process temperature that moves by more than this share of its rise over the air may be a slip."""
+IDLE_SHARE = 0.1
+
+_SAME_K, _SAME_M_S, _SAME_SHARE = 0.05, 0.01, 0.005  # What a change of units may round away.
+_DIAMETER_POWERS = {"pipe": 1, "vessel": 1, "sphere": 2}
+
+
+class Doubt(NamedTuple):
+    """A warning, and how much of a saving and of a decay its cause could account for. [W]"""
+
+    code: str
+    message: str
+    saving_w: float = 0.0
+    decay_w: float = 0.0
+
+
+class Side(NamedTuple):
+    """A measured zone, and the inspection that it is part of."""
+
+    zone: ZoneResult
+    result: Result
+
+
+def same_wind(old: ZoneResult, new: ZoneResult) -> bool:
+    """Whether both state one wind speed."""
+    return abs(old.inputs.wind_speed_m_s - new.inputs.wind_speed_m_s) <= _SAME_M_S
+
+
+def same_conditions(old: ZoneResult, new: ZoneResult) -> bool:
+    """Whether the weather is the same, and the process too as far as both state it."""
+    pairs = (
+        (old.inputs.air_temperature_c, new.inputs.air_temperature_c),
+        (old.inputs.surroundings_temperature_c, new.inputs.surroundings_temperature_c),
+        (process_c(old), process_c(new)),
+    )
+    return same_wind(old, new) and all(a is None or b is None or abs(a - b) <= _SAME_K for a, b in pairs)
+
+
+def obstacle(old: ZoneResult, new: ZoneResult) -> str | None:
+    """Why the old survey cannot be solved again in the new one's conditions, with the remedy."""
+    drives_k = []
+    for zone in (old, new):
+        if (inside_c := process_c(zone)) is None:
+            return "State `process_temperature` or `steam_pressure` in both inspections, and run them again."
+        drives_k.append(inside_c - zone.inputs.air_temperature_c)
+        ranges = ranges_of(zone)
+        beyond_k = ((zone.mean_temperature_c or 0.0) - inside_c) * math.copysign(1, drives_k[-1])
+        if beyond_k > 2 * max(ranges.camera_k, ranges.camera_share * abs(inside_c), 1.0):
+            return "The surface reads beyond its process temperature. Check that, and the emissivity."
+    if drives_k[0] * drives_k[1] < 0 or min(map(abs, drives_k)) < LEAST_DRIVE_K:
+        return "The process was not clearly hotter, or colder, than the air both times. Survey it at load."
+    if not isinstance(new.inputs.convection, str) and not same_wind(old, new):
+        return "A fixed `convection` coefficient does not follow the wind. Use the default model in both."
+    return None
+
+
+def jacket_ratio(old: ZoneResult, new: ZoneResult) -> float | None:
+    """How much a round body's surface grew with its diameter, as under new insulation. None if it is flat."""
+    power = _DIAMETER_POWERS.get(new.inputs.body_shape or "")
+    if power is None or old.inputs.body_shape != new.inputs.body_shape:
+        return None
+    return float(((new.inputs.forced_length_m or 1.0) / (old.inputs.forced_length_m or 1.0)) ** power)
+
+
+def area_factor(old: ZoneResult, new: ZoneResult) -> float:
+    """What brings the old zone to the new one's extent: its area if flat, and its length if round."""
+    return (new.area_m2 or 1.0) / (old.area_m2 or 1.0) / (jacket_ratio(old, new) or 1.0)
+
+
+def emissivities(zone: ZoneResult) -> tuple[float, float]:
+    """Of most of the zone: the one that its images were decoded with, and the one that it radiates with."""
+    radiating = max(zone.histograms, key=lambda each: sum(each.area_m2)).radiating_emissivity
+    decoding = zone.views[0].settings.emissivity if zone.views and not zone.views[0].bridge else None
+    return round(max(decoding or radiating, 0.01), 3), round(max(radiating, 0.01), 3)
+
+
+def doubts(old: Side, new: Side, before_w: float, sign: float) -> Iterator[Doubt]:
+    """Each doubt about a zone that wasted `before_w`. `sign` is -1 if it is cold."""
+    yield from _gaps(old, "old")
+    yield from _gaps(new, "new")
+    yield from _sizes(old.zone, new.zone, before_w)
+    yield from _models(old.zone, new.zone)
+    if emissivities(old.zone) != emissivities(new.zone):
+        yield _emissivity(old.zone, new.zone, sign)
+    if (images := _images(old)) and images == _images(new):
+        message = "Both inspections use the same images, so only the settings differ. Survey the zone again."
+        yield Doubt("same_images", message, math.inf, math.inf)
+    if (old.zone.heat_loss_w or 0.0) * (new.zone.heat_loss_w or 0.0) < 0:
+        message = (
+            "The zone lost heat in one inspection and gained it in the other. Check that it was running."
+        )
+        yield Doubt("direction_changed", message, math.inf, math.inf)
+    yield from _load(old.zone, new.zone, before_w)
+    if _listed(old.zone) != _listed(new.zone):
+        message = (
+            "The listed bridges differ in name, area or emissivity. One that is not listed, nor in a view, counts "
+            "as sound surface. Check that both inspections looked at the same places in the same way."
+        )
+        yield Doubt("bridges_changed", message)
+
+
+def _listed(zone: ZoneResult) -> tuple[set[tuple[str, str]], set[float]]:
+    """The listed bridges with their areas to two figures, and the emissivities other than the zone's."""
+    bridges = {(each.name, f"{each.area_m2 or 0:.2g}") for each in zone.bridges if each.origin == "listed"}
+    others = {round(each.radiating_emissivity, 3) for each in zone.histograms} - {emissivities(zone)[1]}
+    return bridges, others if bridges else set()
+
+
+def _load(old: ZoneResult, new: ZoneResult, before_w: float) -> Iterator[Doubt]:
+    """Signs that a stated process temperature was not the true one."""
+    then_c, now_c, air_c = process_c(old), process_c(new), new.inputs.air_temperature_c
+    if (
+        then_c is not None
+        and now_c is not None
+        and abs(now_c - then_c) > LARGE_LOAD_CHANGE * abs(now_c - air_c) > 0
+    ):
+        message = (
+            f"The process temperature went from {then_c:.0f} °C to {now_c:.0f} °C, which is taken as a change of "
+            "load. If it was a correction, make it in both inspections."
+        )
+        yield _either_way("process_changed", message, before_w * (now_c - then_c) / (now_c - air_c))
+    if any(
+        abs((idle.mean_temperature_c or 0.0) - idle.inputs.air_temperature_c) < LEAST_DRIVE_K
+        and abs(idle.heat_flux_w_m2 or 0.0) < IDLE_SHARE * abs(other.heat_flux_w_m2 or 0.0)
+        for idle, other in ((old, new), (new, old))
+    ):
+        message = (
+            "In one inspection the surface was near the air's temperature. Check that the plant was running."
+        )
+        yield Doubt("may_be_idle", message)
+
+
+def _gaps(side: Side, which: str) -> Iterator[Doubt]:
+    zone, result = side
+    if any(zone.name in each.zones for each in result.skipped) or any(
+        bridge.heat_loss_w is None for bridge in zone.bridges
+    ):
+        message = f"The {which} inspection skipped some of this zone's input. Mend that, and run it again."
+        yield Doubt("input_skipped", message, math.inf, math.inf)
+    if zone.lower_bound:
+        message = (
+            f"The camera was saturated in the {which} inspection, whose true loss is higher than shown. "
+            "Use a higher temperature range."
+        )
+        yield Doubt("lower_bound", message, *((0.0, math.inf) if which == "old" else (math.inf, 0.0)))
+
+
+def _sizes(old: ZoneResult, new: ZoneResult, before_w: float) -> Iterator[Doubt]:
+    if (change := abs(area_factor(old, new) - 1)) > _SAME_SHARE:
+        message = f"The area went from {old.area_m2:.4g} m² to {new.area_m2:.4g} m². "
+        if change > MOST_AREA_CHANGE + 1e-9:
+            message += (
+                "It may not be the same surface. Give both inspections the same size, and run them again."
+            )
+            yield Doubt("area_changed", message, math.inf, math.inf)
+        else:
+            yield Doubt("area_changed", message + "The old loss is scaled to the new size.")
+    if (ratio := jacket_ratio(old, new)) and abs(ratio - 1) > _SAME_SHARE:
+        old_mm, new_mm = (1000 * (zone.inputs.forced_length_m or 0.0) for zone in (old, new))
+        message = (
+            f"The diameter went from {old_mm:.0f} mm to {new_mm:.0f} mm, which is taken as a change of "
+            "insulation. If it was a correction, make it in both inspections."
+        )
+        yield _either_way("diameter_changed", message, before_w * (1 - ratio))
+
+
+def _models(old: ZoneResult, new: ZoneResult) -> Iterator[Doubt]:
+    models = (old.inputs.convection, new.inputs.convection)
+    if models[0] != models[1] and not any(isinstance(model, str) for model in models):
+        message = (
+            "The fixed `convection` coefficients differ, which may stand for the weather or be a correction. "
+            "Use one model in both inspections."
+        )
+        yield Doubt("model_changed", message, math.inf, math.inf)
+    elif models[0] != models[1] or old.inputs.body_shape != new.inputs.body_shape:
+        yield Doubt("model_changed", "The surface model or the shape differs. The new one is used for both.")
+
+
+def _emissivity(old: ZoneResult, new: ZoneResult, sign: float) -> Doubt:
+    """What the change would do to unchanged plant: the mean of both surveys' slopes, on a log scale."""
+    pairs = list(zip(emissivities(old), emissivities(new), strict=True))
+    decoding, radiating = (math.log(now / then) for then, now in pairs)
+    rise_w = 0.0
+    for zone in (old, new):
+        stated = emissivities(zone)[0]
+        step = math.asinh(min(ranges_of(zone).emissivity / stated, 1.0))
+        span = step + min(step, -math.log(stated))  # No draw exceeds an emissivity of 1.
+        swing_w = next((each.swing_w for each in zone.uncertainty if each.input == "emissivity"), 0.0)
+        rise_w += swing_w / span * decoding if span else 0.0
+        rise_w += (zone.radiation_w or 0.0) / 2 * (radiating - decoding)
+    then, now = pairs[0] if decoding else pairs[1]
+    message = (
+        f"The emissivity went from {then:g} to {now:g}, which is taken as a new finish. "
+        "If it was a correction, make it in both inspections."
+    )
+    return _either_way("emissivity_changed", message, -sign * rise_w)
+
+
+def _either_way(code: str, message: str, saving_w: float) -> Doubt:
+    return Doubt(code, message, max(saving_w, 0.0), max(-saving_w, 0.0))
+
+
+def _images(side: Side) -> set[tuple[str, int]]:
+    used = {(view.image, view.frame) for view in side.zone.views}
+    return {(each.sha256, each.frame) for each in side.result.inputs if (each.path, each.frame) in used}

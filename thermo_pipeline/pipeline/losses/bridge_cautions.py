@@ -1,0 +1,117 @@
+"""Doubts about a zone's bridges, each with its remedy. docs/reference/warnings.md gives the thresholds."""
+
+from thermo_pipeline.config.bridges import Finding
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.surface import Appraisal
+from thermo_pipeline.pipeline.measuring.patches import extent, temperature_figures
+
+CLOSE_UP_SHARE = 0.2
+DILUTED_SHARE = 0.4
+
+
+def review_bridges(appraisal: Appraisal, log: Log) -> None:
+    """Warn of bridges that may be missed, diluted, overweighted or counted twice."""
+    for check in (_review_listed, _review_close_ups, _review_dilution, _review_fittings):
+        check(appraisal, appraisal.site.zone.name, log)
+
+
+def _review_listed(appraisal: Appraisal, zone: str, log: Log) -> None:
+    survey, stated = appraisal.survey, appraisal.site.zone
+    listed = appraisal.bridges[: len(stated.bridges)]
+    for bridge in listed:
+        if not bridge.part.core:
+            message = (
+                f"{bridge.name} has no usable view, so it was counted as sound surface and the loss is too low. "
+                "Replace its image, or draw it where no earlier bridge is."
+            )
+            log.warn("bridge_not_measured", message, zone, level="skipped")
+        elif appraisal.sign * bridge.excess_w < 0:
+            message = (
+                f"{bridge.name} loses less than sound surface would. Check its emissivity and its outline."
+            )
+            log.warn("bridge_without_excess", message, zone)
+    if len(appraisal.bridges) > len(listed) and any(
+        each.part.core and not each.part.spots for each in listed
+    ):
+        message = (
+            "The zone has both detected bridges and listed ones that are measured by themselves. If a listed bridge "
+            "also shows in the zone's views, it counts twice: add that outline to its `views`, or `exclude` it."
+        )
+        log.warn("bridge_may_count_twice", message, zone)
+    if sum(extent(bridge.part.core) for bridge in listed) > survey.area_m2 * (1 + 1e-6):
+        where = (*appraisal.site.location, "bridges")
+        log.problem(
+            where, f"cover more than the zone's {survey.area_m2:g} m². Check their scales and its area."
+        )
+    matched = {number for view in survey.own_views for number in view.sample.findings}
+    for number, finding in enumerate(stated.detection.findings):
+        if number not in matched and appraisal.site.detect:
+            _warn_unmatched(finding, zone, log)
+
+
+def _review_close_ups(appraisal: Appraisal, zone: str, log: Log) -> None:
+    """A bridge that fills far more of one of the zone's views than of the zone marks that view as a close-up."""
+    survey = appraisal.survey
+    pixels = {(seen.sample.image, seen.sample.drawn.part): seen.sample.pixels for seen in survey.views}
+    for number, part in enumerate(survey.bridges[: len(appraisal.site.zone.bridges)]):
+        for view in (survey.views[index].sample for index, _ in part.spots):
+            inside = pixels.get((view.image, number), 0)
+            share = inside / (inside + view.pixels)
+            if (
+                share > max(CLOSE_UP_SHARE, 3 * extent(part.core) / survey.area_m2)
+                and not view.drawn.view.sized
+            ):
+                message = (
+                    "A close-up of a listed bridge is also a view of the zone, so its surroundings stand for far "
+                    "more surface than they are. Leave it out of the zone's `views`."
+                )
+                log.warn("close_up_in_zone", message, zone, [view.image])
+
+
+def _review_dilution(appraisal: Appraisal, zone: str, log: Log) -> None:
+    """A whole frame that stands for a bridge, but is mostly the sound surface round it."""
+    for part in appraisal.survey.bridges:
+        if part.seen and part.seen.sample.drawn.part is not None and part.seen.sample.drawn.view.whole_frame:
+            own, sound_c = (
+                temperature_figures(part.core),
+                temperature_figures(part.replacement)["mean_temperature_c"],
+            )
+            peak_c = own["max_temperature_c" if appraisal.sign > 0 else "min_temperature_c"]
+            if (
+                appraisal.sign * (own["mean_temperature_c"] - sound_c - DILUTED_SHARE * (peak_c - sound_c))
+                < 0
+            ):
+                message = (
+                    f"The whole frame stands for a listed bridge, but its mean is {own['mean_temperature_c']:.0f} °C "
+                    f"against a peak of {peak_c:.0f} °C, so its loss is probably too low. Draw round the bridge."
+                )
+                log.warn("close_up_diluted", message, zone, [part.seen.sample.image])
+
+
+def _review_fittings(appraisal: Appraisal, zone: str, log: Log) -> None:
+    """A detected bridge nearer to the process temperature than to the jacket's may be a bare fitting."""
+    stated, process_c = appraisal.site.zone, appraisal.process_temperature_c
+    if all(fitting.covered for fitting in stated.fittings):
+        return
+    for bridge in appraisal.bridges[len(stated.bridges) :]:
+        mean_c = temperature_figures(bridge.part.core)["mean_temperature_c"]
+        if process_c is None or abs(mean_c - process_c) < abs(mean_c - appraisal.mean_temperature_c):
+            message = (
+                "A detected bridge may be one of the listed fittings, which would then count twice. "
+                "If so, `exclude` it from the zone's view."
+            )
+            log.warn(
+                "fitting_may_count_twice",
+                message,
+                zone,
+                [bridge.part.seen.sample.image] if bridge.part.seen else [],
+            )
+
+
+def _warn_unmatched(finding: Finding, zone: str, log: Log) -> None:
+    x, y = finding.point
+    message = (
+        f"No detected bridge holds the point ({x:g}, {y:g}), so that finding did nothing. "
+        "Move the point, lower the thresholds, or list the bridge with an outline."
+    )
+    log.warn("finding_unmatched", message, zone, [finding.image])

@@ -1,0 +1,215 @@
+"""The state of a zone's insulation: its measured loss set between as designed and bare."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from thermo_pipeline.config.insulation import Layer as StatedLayer
+from thermo_pipeline.config.insulation import Made, OwnMaterial
+from thermo_pipeline.config.section import folded
+from thermo_pipeline.heat import steam
+from thermo_pipeline.heat.construction import Construction, Layer
+from thermo_pipeline.heat.insulation import (
+    Balance,
+    equivalent_thickness_m,
+    insulation_efficiency,
+    solve_balance,
+)
+from thermo_pipeline.heat.materials import MATERIALS, Material
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.surface import Appraisal
+from thermo_pipeline.pipeline.measuring.patches import temperature_figures
+from thermo_pipeline.pipeline.setup.conditions import BARE_EMISSIVITY, Site
+from thermo_pipeline.results.zones import InsulationResult
+
+BARE_BELOW_EFFICIENCY = 0.25
+"""A zone that lists no insulation, and prevents less than this share of the bare loss, is taken as bare."""
+_CHECK_PROCESS = "Check the process temperature, the emissivity and the reflected temperature."
+
+
+class Materials:
+    """The built-in materials, and the inspection's own, which go first."""
+
+    def __init__(self, own: dict[str, OwnMaterial]) -> None:
+        self._known = MATERIALS | {
+            folded(name): Material.from_table(
+                name, each.conductivity_w_mk, each.service_limit_c, each.source or ""
+            )
+            for name, each in own.items()
+        }
+
+    def of(self, made: Made) -> Material:
+        """The material that a layer or an offer names or describes."""
+        if made.material:
+            return self._known[folded(made.material)]
+        table = made.conductivity_w_mk or {}
+        span = " to ".join(
+            dict.fromkeys(f"{value:.3g}" for value in (min(table.values()), max(table.values())))
+        )
+        return Material.from_table(f"insulation ({span} W/mK)", table)
+
+    def layers(self, stated: tuple[StatedLayer, ...]) -> list[Layer]:
+        """Layers for the conduction model."""
+        return [Layer(self.of(layer), layer.thickness_m, layer.deterioration) for layer in stated]
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """A zone's insulation result, and the plant on which other insulation can be tried.
+
+    `construction` is None when no repair can be worked out. Its fluxes are per `bare_area_m2`.
+    """
+
+    result: InsulationResult
+    construction: Construction | None = None
+    bare_area_m2: float = 0.0
+
+
+def process_temperature_c(site: Site) -> float | None:
+    """As stated, or else the boiling point at the steam pressure. [°C]"""
+    zone = site.zone
+    if zone.steam_pressure_pa is None:
+        return zone.process_temperature_c
+    return float(steam.steam_state(zone.steam_pressure_pa, zone.process_temperature_c).temperature_c)
+
+
+def diagnose(appraisal: Appraisal, process_c: float, materials: Materials, log: Log) -> Diagnosis:
+    """Compare the zone's surface with its design and with bare metal."""
+    site, zone = appraisal.site, appraisal.site.zone
+    construction, bare_area_m2 = _construction(appraisal, materials)
+    jacket = site.exposure(appraisal.radiating_emissivity)
+    metal = site.exposure(zone.bare_emissivity or BARE_EMISSIVITY) if zone.insulation != () else jacket
+    bare_w = (
+        float(solve_balance(construction.with_insulation(), process_c, metal).flux_on_bare_w_m2)
+        * bare_area_m2
+    )
+    figures: dict[str, float | str | None] = {"process_temperature_c": process_c, "bare_loss_w": bare_w}
+    if zone.insulation is not None:
+        design = solve_balance(construction, process_c, jacket)
+        design_w = float(design.flux_on_bare_w_m2) * bare_area_m2
+        review_layers(design, zone.name, log)
+        figures |= {
+            "design_loss_w": design_w,
+            "design_thickness_m": zone.insulation_thickness_m,
+            "design_efficiency": _known(insulation_efficiency(design_w, bare_w)),
+            "design_surface_temperature_c": float(design.surface_temperature_c),
+            "description": describe(construction),
+        }
+    surface_c = _credible_surface_c(appraisal, process_c, log)
+    if surface_c is None:
+        return Diagnosis(InsulationResult.model_validate(figures))
+    efficiency = figures["efficiency"] = _known(insulation_efficiency(appraisal.loss_w, bare_w))
+    if zone.insulation:
+        flux_w_m2 = appraisal.loss_w / (bare_area_m2 * construction.area_ratio)
+        figures["equivalent_thickness_m"] = _known(
+            equivalent_thickness_m(construction, process_c, surface_c, flux_w_m2)
+        )
+    elif zone.insulation == ():
+        figures["equivalent_thickness_m"] = 0.0
+        if efficiency is not None and efficiency >= BARE_BELOW_EFFICIENCY:
+            figures |= {"efficiency": None, "design_loss_w": None, "bare_loss_w": None}
+            message = (
+                "The zone is stated to be bare, yet loses far less than bare metal at its process temperature. "
+                "Check the emissivity; for a gas or a lined shell, give `inner_film` or `wall`."
+            )
+            log.warn("bare_but_cool", message, zone.name)
+    diagnosis = Diagnosis(InsulationResult.model_validate(figures), construction, bare_area_m2)
+    if zone.insulation is not None:
+        return diagnosis
+    if efficiency is not None and efficiency < BARE_BELOW_EFFICIENCY:
+        message = "No insulation is listed and the loss is near bare, so it is taken as bare. State `insulation: none`."
+        log.assume("taken_as_bare", message, zone.name)
+        return diagnosis
+    message = (
+        "No insulation is listed, so there is no design to compare with or to renew, and the bare loss is that of "
+        "the visible surface. List the layers under `insulation`."
+    )
+    log.assume("insulation_unknown", message, zone.name)
+    return replace(diagnosis, construction=None)
+
+
+def describe(construction: Construction) -> str:
+    """The insulation in words."""
+    layers = [
+        f"{1000 * layer.thickness_m:.3g} mm of {layer.material.name.replace('_', ' ')}"
+        for layer in construction.insulation
+    ]
+    return " + ".join(layers) or "bare"
+
+
+def review_layers(balance: Balance, zone: str, log: Log) -> None:
+    """Warn of each material that is too hot, or outside its table."""
+    for layer in balance.layers:
+        name = layer.material.name.replace("_", " ")
+        if np.any(layer.above_service_limit):
+            message = (
+                f"In {zone} the {name} reaches {np.max(layer.hottest_c):.0f} °C, above its service limit of "
+                f"{layer.material.service_limit_c:g} °C, so it will not last. Check the process temperature, "
+                "or use another material for the inner layer."
+            )
+            log.warn("above_service_limit", message, zone)
+        if np.any(layer.mean_beyond_table):
+            message = (
+                f"The {name} works outside its table of conductivity, which was extended in a straight line. "
+                "Give the maker's figures for this temperature under `materials`."
+            )
+            log.warn("conductivity_extrapolated", message, zone)
+
+
+def _construction(appraisal: Appraisal, materials: Materials) -> tuple[Construction, float]:
+    zone, body, area_m2 = appraisal.site.zone, appraisal.survey.body, appraisal.survey.area_m2
+    layers, wall = materials.layers(zone.insulation or ()), materials.layers(zone.wall)
+    size_m = zone.pipe_size_m
+    if size_m is None:
+        construction = Construction.from_outside(body, layers, wall, zone.inner_film_w_m2k)
+        return construction, area_m2 / float(construction.area_ratio)
+    pipe = replace(
+        body, forced_length_m=size_m, free_length_m=size_m if body.shape == "pipe" else body.free_length_m
+    )
+    return Construction(pipe, layers, wall, zone.inner_film_w_m2k), area_m2 * size_m / float(
+        body.forced_length_m
+    )
+
+
+def review_spot(appraisal: Appraisal, what: str, temperature_c: float, process_c: float, log: Log) -> None:
+    """Warn of a part of the zone that is further from the air than its process is."""
+    if fault := _beyond_process(appraisal, temperature_c, process_c):
+        zone = appraisal.site.zone.name
+        log.warn("spot_beyond_process", f"In {zone}, {what}{fault}. {_CHECK_PROCESS}", zone)
+
+
+def _beyond_process(appraisal: Appraisal, temperature_c: float, process_c: float) -> str | None:
+    ranges = appraisal.site.uncertainty
+    if appraisal.sign * (temperature_c - process_c) <= max(
+        ranges.camera_k, ranges.camera_share * abs(process_c)
+    ):
+        return None
+    beyond = "hotter" if appraisal.sign > 0 else "colder"
+    return f", at {temperature_c:.0f} °C, is {beyond} than its process, at {process_c:.0f} °C"
+
+
+def _credible_surface_c(appraisal: Appraisal, process_c: float, log: Log) -> float | None:
+    """The mean surface temperature, unless it cannot come from this process."""
+    name, mean_c, hot = appraisal.site.zone.name, appraisal.mean_temperature_c, appraisal.sign > 0
+    if fault := _beyond_process(appraisal, mean_c, process_c):
+        message = f"The surface of {name}{fault}, so its insulation was not judged. {_CHECK_PROCESS}"
+        log.warn("surface_beyond_process", message, name)
+        return None
+    if appraisal.sign * appraisal.loss_w <= 0:
+        message = (
+            f"Heat flows the wrong way at the surface of {name} for a process at {process_c:.0f} °C, "
+            f"so its insulation was not judged. {_CHECK_PROCESS}"
+        )
+        log.warn("flow_against_process", message, name)
+        return None
+    extreme_c = temperature_figures(appraisal.survey.patches)[
+        "max_temperature_c" if hot else "min_temperature_c"
+    ]
+    review_spot(appraisal, "a spot", extreme_c, process_c, log)
+    return min(mean_c, process_c) if hot else max(mean_c, process_c)
+
+
+def _known(value: object) -> float | None:
+    number = float(np.asarray(value))
+    return number if math.isfinite(number) else None

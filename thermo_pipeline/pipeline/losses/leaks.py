@@ -1,0 +1,87 @@
+"""Steam leaks: their flow and their cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from thermo_pipeline.arrays import FloatArray
+from thermo_pipeline.config.inspection import Inspection
+from thermo_pipeline.config.repairs import Leak
+from thermo_pipeline.heat.leaks import leak_flow, leak_heat_loss_w
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.draws import factors, interval
+from thermo_pipeline.pipeline.losses.tariffs import Tariff, known_sum, tariff_for, times
+from thermo_pipeline.results.actions import LeakResult, LeakTotals
+
+DISCHARGE_COEFFICIENT = 0.6
+"""A sharp-edged hole: the low end of what published leak tables use."""
+MAKE_UP_WATER_C = 15.0
+
+
+@dataclass(frozen=True, eq=False)
+class LeakLoss:
+    """A leak's entry in the result, with its uncertain loss and its tariff."""
+
+    stated: Leak
+    result: LeakResult
+    loss_rows_w: FloatArray
+    tariff: Tariff
+
+
+def leak_loss(leak: Leak, inspection: Inspection, log: Log) -> LeakLoss:
+    """Compute a leak from its hole or its flow."""
+    flow_kg_h, choked = _flow(leak, log)
+    feedwater_c = leak.feedwater_temperature_c
+    if feedwater_c is None:
+        feedwater_c = MAKE_UP_WATER_C
+        message = f"Leaked steam is taken to be replaced by water at {feedwater_c:g} °C. State `feedwater_temperature`."
+        log.warn("default_feedwater_temperature", message, level="assumption")
+    heat_w = float(
+        leak_heat_loss_w(
+            flow_kg_h, leak.pressure_pa, temperature_c=leak.temperature_c, feedwater_temperature_c=feedwater_c
+        )
+    )
+    tariff = tariff_for(inspection.energy, None, leak.name, log)
+    tariff = replace(tariff, hours_per_year=leak.hours_per_year or tariff.hours_per_year)
+    if tariff.steam_gj_per_t and tariff.price_per_gj is not None:
+        # A leak loses whole tonnes at their price, each with more heat than a tonne gives by condensing.
+        leaked_gj_per_t = heat_w * 3.6e-3 / flow_kg_h
+        tariff = replace(tariff, price_per_gj=tariff.price_per_gj * tariff.steam_gj_per_t / leaked_gj_per_t)
+    rows_w = heat_w * factors("leak_flow", inspection.uncertainty.leak_flow)
+    result = LeakResult(
+        name=leak.name,
+        steam_kg_per_h=flow_kg_h,
+        heat_loss_w=heat_w,
+        heat_loss_interval_w=interval(rows_w),
+        choked=choked,
+        steam_t_per_year=times(flow_kg_h / 1000, tariff.hours_per_year),
+        notes=leak.notes,
+        **tariff.yearly(heat_w),
+    )
+    return LeakLoss(leak, result, rows_w, tariff)
+
+
+def leak_totals(leaks: Sequence[LeakResult]) -> LeakTotals | None:
+    """All leaks together, or None if there is none."""
+    if not leaks:
+        return None
+    return LeakTotals.model_validate(
+        {key: known_sum(getattr(leak, key) for leak in leaks) for key in LeakTotals.model_fields}
+    )
+
+
+def _flow(leak: Leak, log: Log) -> tuple[float, bool | None]:
+    if leak.diameter_m is None:
+        return 3600 * (leak.flow_kg_s or 0.0), None
+    if leak.discharge_coefficient is None:
+        message = (
+            f"A leak's discharge coefficient is taken as {DISCHARGE_COEFFICIENT:g}; published tables go up to 0.87. "
+            "State `discharge_coefficient`, or a measured `flow`."
+        )
+        log.warn("default_discharge_coefficient", message, level="assumption")
+    flow = leak_flow(
+        leak.diameter_m,
+        leak.pressure_pa,
+        discharge_coefficient=leak.discharge_coefficient or DISCHARGE_COEFFICIENT,
+        temperature_c=leak.temperature_c,
+    )
+    return float(flow.steam_kg_per_h), bool(flow.choked)

@@ -1,0 +1,143 @@
+"""From watts to a year's energy, cost and CO2."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from thermo_pipeline.arrays import FloatArray, Numbers
+from thermo_pipeline.config.energy import Energy, ZoneEnergy
+from thermo_pipeline.economics.fuels import FUELS
+from thermo_pipeline.economics.tariffs import co2_t_per_gj_of_heat, heat_gj_per_year, price_per_gj_of_heat
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.setup.conditions import overridden
+
+_USUAL_PRICE_PER_GJ = (0.5, 200.0)
+_CURRENCIES_NEAR_THE_DOLLAR = {"USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "US$", "€", "£"}
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """What a steady watt comes to in a year. Each rate is None where the inspection does not give it.
+
+    `steam_gj_per_t` is the heat in a tonne of steam, where that is what the price is for.
+    `sign` is -1 for cold plant, where it is a gain of heat that costs money.
+    """
+
+    hours_per_year: float | None = None
+    price_per_gj: float | None = None
+    co2_t_per_gj: float | None = None
+    steam_gj_per_t: float | None = None
+    sign: float = 1.0
+
+    @property
+    def gj_per_w(self) -> float | None:
+        """Heat. [GJ/year per W]"""
+        return None if self.hours_per_year is None else float(heat_gj_per_year(1.0, self.hours_per_year))
+
+    @property
+    def cost_per_w(self) -> float | None:
+        """Money. [a year, per W]"""
+        return times(self.gj_per_w, self.price_per_gj)
+
+    @property
+    def co2_t_per_w(self) -> float | None:
+        """CO2. [t/year per W]"""
+        return times(self.gj_per_w, self.co2_t_per_gj)
+
+    def charged_w(self, heat_w: Numbers) -> FloatArray:
+        """The part of a loss that is paid for: none of it when heat flows the helpful way. [W]"""
+        return np.asarray(np.maximum(self.sign * heat_w, 0.0))
+
+    def yearly(self, heat_w: float) -> dict[str, Any]:
+        """The yearly figures under the result's names."""
+        charged_w = float(self.charged_w(heat_w))
+        return {
+            "energy_gj_per_year": times(heat_w, self.gj_per_w),
+            "cost_per_year": times(charged_w, self.cost_per_w),
+            "co2_t_per_year": times(charged_w, self.co2_t_per_w),
+        }
+
+
+def times(first: float | None, second: float | None) -> float | None:
+    """A product that is unknown when either factor is."""
+    return None if first is None or second is None else first * second
+
+
+def known_sum(values: Iterable[float | None]) -> float | None:
+    """The sum of the known values, or None if none is."""
+    known = [value for value in values if value is not None]
+    return math.fsum(known) if known else None
+
+
+def tariff_for(
+    energy: Energy | None, own: ZoneEnergy | None, name: str, log: Log, sign: float = 1.0
+) -> Tariff:
+    """The tariff of a zone or leak. Its `own` block replaces the inspection's if it has a price, else amends it."""
+    hours = (own.hours_per_year if own else None) or (energy.hours_per_year if energy else None)
+    replaced = own is not None and (own.price is not None or energy is None)
+    source = own if replaced or energy is None else overridden(energy, own)
+    if source is None or (source.price is None and source.fuel is None):
+        return Tariff(hours, sign=sign)
+    if sign < 0 and not replaced and source.cop is None:
+        message = (
+            "The zone gains heat, which the price of heating does not measure, so it has no cost or CO2. "
+            "Give it its own `energy` with the price of power and the chiller's `cop`."
+        )
+        log.warn("heat_gain_not_priced", message, name)
+        return Tariff(hours, sign=sign)
+    if hours is None:
+        log.warn(
+            "no_running_hours", "The tariff gives no yearly figure without `hours_per_year`. State it.", name
+        )
+    efficiency = source.efficiency or source.cop
+    if efficiency is None and (source.per != "t_steam" or source.fuel is not None):
+        message = (
+            "No efficiency is given, so each GJ of heat is taken to need one GJ of fuel, which understates "
+            "cost and CO2. State `efficiency`: 1 if the price is already that of heat."
+        )
+        log.warn("default_efficiency", message, name if replaced else None, level="assumption")
+    content_gj, price = source.heat_content_gj(), None
+    if source.price is not None and source.per:
+        price = float(
+            price_per_gj_of_heat(
+                source.price, source.per, efficiency=efficiency or 1.0, heat_content_gj=content_gj
+            )
+        )
+        _review_price(price, energy.currency if energy else None, name if replaced else None, log)
+    co2 = _co2_kg_per_gj(source.fuel, log)
+    return Tariff(
+        hours,
+        price,
+        None if co2 is None else float(co2_t_per_gj_of_heat(co2, efficiency or 1.0)),
+        content_gj if source.per == "t_steam" else None,
+        sign,
+    )
+
+
+def _review_price(price_per_gj: float, currency: str | None, zone: str | None, log: Log) -> None:
+    low, high = _USUAL_PRICE_PER_GJ
+    if (
+        (currency or "").upper() in _CURRENCIES_NEAR_THE_DOLLAR
+        and price_per_gj
+        and not low <= price_per_gj <= high
+    ):
+        message = (
+            f"The tariff comes to {price_per_gj:,.4g} {currency} per GJ of heat, where {low:g} to {high:g} is usual. "
+            "Check `per`, and that the price is not in cents."
+        )
+        log.warn("unusual_price", message, zone)
+
+
+def _co2_kg_per_gj(fuel: str | float | None, log: Log) -> float | None:
+    if not isinstance(fuel, str):
+        return fuel
+    if FUELS[fuel].biogenic:
+        message = (
+            f"The CO2 of {fuel.replace('_', ' ')} is biogenic, and is given as it leaves the stack. "
+            "For an inventory that counts it as zero, write `fuel: 0`."
+        )
+        log.warn("biogenic_co2", message, level="assumption")
+    return FUELS[fuel].co2_kg_per_gj

@@ -1,0 +1,89 @@
+"""The figures that a zone and the whole inspection share, and their sum over the zones."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from thermo_pipeline.arrays import FloatArray
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.draws import combined, interval
+from thermo_pipeline.pipeline.losses.tariffs import Tariff, known_sum
+from thermo_pipeline.results.inspection import Totals
+from thermo_pipeline.results.records import Yearly
+from thermo_pipeline.results.zones import ZoneResult
+
+Rows = dict[str, FloatArray]
+"""Uncertain figures, by the name of their interval in the result."""
+
+_YEARLY = ("heat_loss_w", "energy_gj_per_year", "cost_per_year", "co2_t_per_year")
+_SUMMED = (*_YEARLY, "area_m2", "bridge_area_m2", "bridge_loss_w", "bridge_excess_w", "fittings_loss_w")
+
+
+def uncertain_figures(loss_rows_w: FloatArray, excess_rows_w: FloatArray, tariff: Tariff) -> Rows:
+    """A zone's uncertain figures; those without a tariff are left out."""
+    size_rows_w = tariff.charged_w(loss_rows_w)
+    rated = {
+        "heat_loss_interval_w": (loss_rows_w, 1.0),
+        "bridge_excess_interval_w": (excess_rows_w, 1.0),
+        "energy_interval_gj_per_year": (loss_rows_w, tariff.gj_per_w),
+        "cost_interval_per_year": (size_rows_w, tariff.cost_per_w),
+        "co2_interval_t_per_year": (size_rows_w, tariff.co2_t_per_w),
+    }
+    return {name: rows * rate for name, (rows, rate) in rated.items() if rate is not None}
+
+
+def intervals(rows: Rows) -> dict[str, Any]:
+    """The 95 % range of each figure."""
+    return {name: interval(outcomes) for name, outcomes in rows.items()}
+
+
+class Sum:
+    """Adds up the zones row by row, so that errors which they share do not average away."""
+
+    def __init__(self) -> None:
+        self.zones: list[ZoneResult] = []
+        self._rows: Rows = {}
+        self._shared_by: list[Mapping[str, Hashable]] = []
+
+    def add(self, zone: ZoneResult, rows: Rows, shared_by: Mapping[str, Hashable]) -> None:
+        """Take in a zone, measured or not."""
+        self.zones.append(zone)
+        self._shared_by.append(shared_by)
+        for name, outcomes in rows.items():
+            self._rows[name] = self._rows.get(name, np.zeros(1)) + outcomes
+
+    def totals(self, log: Log) -> Totals:
+        """The measured zones together."""
+        measured = [zone for zone in self.zones if zone.measured]
+        figures: dict[str, Any] = {key: known_sum(getattr(zone, key) for zone in measured) for key in _SUMMED}
+        for key, words in (
+            ("energy_gj_per_year", "energy"),
+            ("cost_per_year", "cost"),
+            ("co2_t_per_year", "CO2"),
+        ):
+            lacking = [zone.name for zone in measured if getattr(zone, key) is None]
+            for name in lacking if figures[key] is not None else ():
+                message = (
+                    f"The zone has no yearly {words}, so the total leaves it out. Complete its `energy`."
+                )
+                log.warn("total_leaves_out_zone", message, name)
+        if measured:
+            sound = {
+                key: known_sum(getattr(zone.without_bridges, key) for zone in measured) for key in _YEARLY
+            }
+            surface_w = figures["heat_loss_w"] - (figures["fittings_loss_w"] or 0.0)
+            figures["heat_flux_w_m2"] = surface_w / figures["area_m2"]
+            sound["heat_flux_w_m2"] = (surface_w - figures["bridge_excess_w"]) / figures["area_m2"]
+            figures["without_bridges"] = Yearly(**sound)
+        swings = combined(zip((zone.uncertainty for zone in self.zones), self._shared_by, strict=True))
+        return Totals(
+            zones_measured=len(measured),
+            zones_not_measured=len(self.zones) - len(measured),
+            heat_gain_w=sum(max(-(zone.heat_loss_w or 0.0), 0.0) for zone in measured),
+            lower_bound=any(zone.lower_bound for zone in measured),
+            uncertainty=swings,
+            dominant_uncertainty=swings[0].input if swings else None,
+            **figures,
+            **intervals(self._rows),
+        )

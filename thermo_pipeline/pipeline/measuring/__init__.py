@@ -1,0 +1,1 @@
+"""From images to temperatures and their areas. Pixels stop here."""

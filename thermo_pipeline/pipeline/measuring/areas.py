@@ -1,0 +1,207 @@
+"""A zone's views put together as one surface, in square metres. The rules are in docs/reference/method.md."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from thermo_pipeline.config.bridges import Bridge, Finding
+from thermo_pipeline.config.insulation import Fitting
+from thermo_pipeline.config.zone import Zone
+from thermo_pipeline.heat.pipes import FITTINGS
+from thermo_pipeline.heat.surface import Body
+from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged
+from thermo_pipeline.pipeline.measuring.summaries import Place, SpotSample
+from thermo_pipeline.pipeline.measuring.zone_views import Seen
+from thermo_pipeline.pipeline.setup.conditions import Site
+from thermo_pipeline.segmentation.statistics import Distribution
+
+
+@dataclass(eq=False)
+class BridgePart:
+    """A bridge's part of a zone. It has no `core` if its images could not be read.
+
+    `stated` is what the inspector says of it. `spots` are its appearances in the zone's views, as
+    (index of the view, index of the spot in it).
+    """
+
+    stated: Bridge | Finding | None
+    core: list[Patch] = field(default_factory=list)
+    fringe: list[Patch] = field(default_factory=list)
+    replacement: list[Patch] = field(default_factory=list)
+    seen: Seen | None = None
+    place: Place | None = None
+    seen_area_m2: float | None = None
+    suggested_category: str | None = None
+    spots: list[tuple[int, int]] = field(default_factory=list)
+
+    @property
+    def excess(self) -> list[Patch]:
+        """Patches whose loss is the bridge's excess: its replacement counts negative."""
+        return [*self.core, *self.fringe, *(patch.scaled(-1) for patch in self.replacement)]
+
+
+@dataclass(eq=False)
+class Survey:
+    """A measured zone.
+
+    Attributes
+    ----------
+    rest : list of Patch
+        All that is neither a bridge nor its fringe.
+    bridges : list of BridgePart
+        The listed ones first, in the file's order.
+    fittings : list of list of Patch
+        For each entry of the zone's fittings, its surface if that was measured. It is not in the area.
+    views : list of Seen
+        The zone's own, then those of the bridges that are measured by themselves.
+    weights : list of float
+        Each view's share among its zone's or bridge's views.
+    """
+
+    site: Site
+    area_m2: float
+    body: Body
+    rest: list[Patch]
+    bridges: list[BridgePart]
+    fittings: list[list[Patch]]
+    views: list[Seen]
+    weights: list[float]
+    seen_area_m2: float | None
+
+    @property
+    def patches(self) -> list[Patch]:
+        """The whole zone as it is."""
+        return [*self.rest, *(patch for bridge in self.bridges for patch in (*bridge.core, *bridge.fringe))]
+
+    @property
+    def own_views(self) -> list[Seen]:
+        """The views that sample the zone."""
+        return [seen for seen in self.views if seen.sample.drawn.part is None]
+
+
+def assemble(site: Site, seen: Sequence[Seen]) -> Survey | None:
+    """The zone as its views or its reading show it; None if nothing shows it."""
+    zone = site.zone
+    own = [each for each in seen if each.sample.drawn.part is None]
+    if not own and zone.surface_temperature_c is None:
+        return None
+    close_ups = [
+        [each for each in seen if each.sample.drawn.part == number and not each.sample.drawn.by_share]
+        for number in range(len(zone.parts))
+    ]
+    fallback = own[0].sample.rest.optics.radiating_emissivity if own else 0.0
+    parts = [_listed(site, number, views, fallback) for number, views in enumerate(close_ups)]
+    listed, fittings = parts[: len(zone.bridges)], parts[len(zone.bridges) :]
+    apart = [(part, extent(part.core)) for part in listed if part.core]
+    apart_m2 = sum(area_m2 for _, area_m2 in apart)
+    seen_m2 = None
+    if _all_sized(own):
+        fringes = [spot.fringe for each in own for spot in each.sample.spots if spot.apart]
+        seen_m2 = sum(each.sample.extent for each in own) + extent(fringes) + apart_m2
+    area_m2 = zone.geometry.stated_area_m2 or seen_m2
+    assert area_m2 is not None
+    fringes_m2 = _add_fringes(listed, close_ups, own, max(area_m2 - apart_m2, 0.0))
+    # A sliver is kept even when listed bridges fill the zone: it says what would replace them.
+    sampled_m2 = max(area_m2 - apart_m2 - fringes_m2, area_m2 * 1e-12)
+
+    rest, detected = [], []
+    if zone.surface_temperature_c is not None:
+        rest.append(_reading(zone.surface_temperature_c, sampled_m2, site.finish.radiating_emissivity or 0.0))
+    for index, (view, weight) in enumerate(zip(own, _weights(own), strict=True)):
+        factor = sampled_m2 * weight / view.sample.extent
+        rest.append(view.sample.rest.scaled(factor))
+        for number, spot in enumerate(view.sample.spots):
+            if spot.listed is None:
+                finding = None if spot.finding is None else zone.detection.findings[spot.finding]
+                detected.append(BridgePart(finding))
+            part = detected[-1] if spot.listed is None else parts[spot.listed.part or 0]
+            part.spots.append((index, number))
+            if not spot.apart:
+                _add_spot(part, spot, view, factor)
+    sound = merged([*rest, *(patch for part in (*listed, *detected) for patch in part.replacement)])
+    for part, part_m2 in apart:
+        part.replacement += [patch.scaled(part_m2 / extent(sound)) for patch in sound]
+    return Survey(
+        site=site,
+        area_m2=area_m2,
+        body=zone.geometry.body(area_m2),
+        rest=rest,
+        bridges=[*listed, *detected],
+        fittings=[part.core for part in fittings],
+        views=[*own, *(view for views in close_ups for view in views)],
+        weights=[weight for views in (own, *close_ups) for weight in _weights(views)],
+        seen_area_m2=seen_m2,
+    )
+
+
+def _listed(site: Site, number: int, views: Sequence[Seen], zone_emissivity: float) -> BridgePart:
+    """A listed bridge or a fitting, with its core if it is measured by itself."""
+    stated = site.zone.parts[number]
+    part = BridgePart(stated if isinstance(stated, Bridge) else None)
+    part.seen_area_m2 = sum(view.sample.extent for view in views) if _all_sized(views) else None
+    area_m2 = stated.area_m2 or part.seen_area_m2 or 0.0
+    if isinstance(stated, Fitting):
+        area_m2 = stated.count * (area_m2 or fitting_area_m2(stated, site.zone))
+    if stated.surface_temperature_c is not None:
+        emissivity = site.part_finishes[number].radiating_emissivity or zone_emissivity
+        part.core = [_reading(stated.surface_temperature_c, area_m2, emissivity)]
+    elif views:
+        part.seen, part.place = views[0], views[0].sample.place
+        for view, weight in zip(views, _weights(views), strict=True):
+            part.core.append(view.sample.rest.scaled(area_m2 * weight / view.sample.extent))
+    return part
+
+
+def fitting_area_m2(fitting: Fitting, zone: Zone) -> float:
+    """The area of the bare pipe that stands for one uncovered fitting. [m²]"""
+    length_m = fitting.equivalent_length_m or FITTINGS[fitting.kind].bare_length_m
+    return fitting.area_m2 or np.pi * (fitting.size_m or zone.pipe_size_m or 0.0) * length_m
+
+
+def _add_fringes(
+    listed: Sequence[BridgePart], close_ups: Sequence[Sequence[Seen]], own: Sequence[Seen], room_m2: float
+) -> float:
+    """Give each bridge that is measured by itself its fringe, at its own scale. Returns their area. [m²]"""
+    cores = {
+        view.sample.drawn.order: (part, core)
+        for part, views in zip(listed, close_ups, strict=False)
+        for view, core in zip(views, part.core, strict=False)
+    }
+    added_m2 = 0.0
+    for spot in (spot for view in own for spot in view.sample.spots):
+        if spot.listed and spot.fringe_ratio and spot.listed.order in cores:
+            part, core = cores[spot.listed.order]
+            fringe_m2 = min(spot.fringe_ratio * core.temperatures.total, room_m2 - added_m2)
+            if fringe_m2 > 0:
+                factor = fringe_m2 / spot.fringe.temperatures.total
+                part.fringe.append(spot.fringe.scaled(factor))
+                part.replacement.append(spot.replacement.scaled(factor))
+                added_m2 += fringe_m2
+    return added_m2
+
+
+def _add_spot(part: BridgePart, spot: SpotSample, view: Seen, factor: float) -> None:
+    part.fringe.append(spot.fringe.scaled(factor))
+    part.replacement.append(spot.replacement.scaled(factor))
+    part.core.append(spot.core.scaled(factor))
+    part.suggested_category = spot.category
+    if view.sample.drawn.view.sized:
+        part.seen_area_m2 = (part.seen_area_m2 or 0.0) + spot.core.temperatures.total
+    if part.seen is None:
+        part.seen, part.place = view, spot.place
+
+
+def _reading(temperature_c: float, area_m2: float, emissivity: float) -> Patch:
+    return Patch(Distribution.of(np.array([temperature_c]), np.array([area_m2])), Optics(emissivity))
+
+
+def _all_sized(views: Sequence[Seen]) -> bool:
+    return bool(views) and all(view.sample.drawn.view.sized for view in views)
+
+
+def _weights(views: Sequence[Seen]) -> Iterator[float]:
+    sized = _all_sized(views)
+    sizes = [view.sample.extent if sized else view.sample.own_share for view in views]
+    total = sum(sizes)
+    return (size / total for size in sizes)

@@ -1,0 +1,213 @@
+"""Dividing an image's pixels between a zone's sound surface and its bridges, so that none counts twice."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thermo_pipeline.arrays import BoolArray, FloatArray
+from thermo_pipeline.pipeline.log import Misfit
+from thermo_pipeline.pipeline.setup.image_files import Correction
+from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ZoneJob
+from thermo_pipeline.pipeline.setup.regions import pixel_areas_m2, view_mask
+from thermo_pipeline.segmentation.bridges import Detection, detect_bridges
+from thermo_pipeline.thermogram import Quality, Thermogram
+
+Pixels = NDArray[np.intp]
+"""Indices into the flattened image."""
+
+_SAME_BRIDGE_SHARE = 0.25
+"""A detected bridge with this share of its pixels in a drawn one is that bridge, drawn tightly."""
+_NO_PIXELS: Pixels = np.empty(0, dtype=np.intp)
+
+
+@dataclass(eq=False)
+class Spot:
+    """A bridge within a view of the zone.
+
+    `core` is its outline, and `fringe` the warm margin round it. `listed` is the layout of a bridge that
+    the inspector drew. If that one has an area of its own, the core is measured there and is empty here.
+    """
+
+    core: Pixels
+    fringe: Pixels
+    listed: "Layout | None" = None
+    finding: int | None = None
+
+
+@dataclass(eq=False)
+class Layout:
+    """A view, decoded and divided.
+
+    Attributes
+    ----------
+    region : ndarray of bool
+        What was drawn, less exclusions and pixels that another view or bridge has taken.
+    usable : ndarray of bool
+        The part of it that has a temperature.
+    areas_m2 : ndarray or None
+        Each pixel's area, where the view has a scale or an area.
+    own_share : float
+        The part of what was drawn that no earlier view had taken.
+    sound_c : ndarray or None
+        The temperature that the surface would have without its `spots`.
+    """
+
+    drawn: Drawn
+    temperature_c: FloatArray
+    quality: NDArray[np.uint8]
+    region: BoolArray
+    usable: BoolArray
+    areas_m2: FloatArray | None
+    own_share: float
+    sound_c: FloatArray | None = None
+    obstructed_pixels: int = 0
+    spots: list[Spot] = field(default_factory=list)
+    findings: set[int] = field(default_factory=set)
+
+
+def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = True) -> list[Layout]:
+    """A layout for each of the job's views, in its order. Where two overlap, the earlier has the pixels.
+
+    Without `search`, the only spots are the listed bridges, and there is no fringe or sound surface.
+    """
+    decoded: dict[Correction, tuple[FloatArray, NDArray[np.uint8]]] = {}
+    layouts: list[Layout] = []
+    for drawn in job.drawn:
+        if drawn.correction not in decoded:
+            temperature_c = drawn.correction.decode_c(image)
+            decoded[drawn.correction] = temperature_c, image.quality(temperature_c)
+        temperature_c, quality = decoded[drawn.correction]
+        region = view_mask(drawn.view, image, folder, drawn.location)
+        areas_m2 = _areas_m2(drawn, image, job, region)
+        drawn_pixels = np.count_nonzero(region)
+        for earlier in layouts:
+            if (earlier.drawn.part is None) == (drawn.part is None):
+                region &= ~earlier.region
+        usable, own_share = (
+            region & (quality < Quality.NO_SOLUTION.value),
+            np.count_nonzero(region) / drawn_pixels,
+        )
+        layouts.append(Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share)))
+    views = [layout for layout in layouts if layout.drawn.part is None]
+    listed = [layout for layout in layouts if layout.drawn.part is not None]
+    for bridge in listed:
+        if (
+            bridge.drawn.by_share
+            and bridge.region.any()
+            and not any((bridge.region & v.region).any() for v in views)
+        ):
+            raise Misfit(
+                bridge.drawn.location,
+                f"lies outside the zone's region of {image.source}, or in an exclusion, so it has no share of "
+                "the view. Draw it inside the region, or give the bridge an `area`.",
+            )
+    for view in views:
+        whole = view.usable.copy()
+        taken = _place_listed(view, listed)
+        if search and view.usable.any() and (job.detect or view.spots):
+            _search(view, whole, taken, job)
+    return layouts
+
+
+def _areas_m2(drawn: Drawn, image: Thermogram, job: ZoneJob, region: BoolArray) -> FloatArray | None:
+    """Also takes out of `region` the pixels that the scale cannot measure."""
+    if drawn.view.area_m2:
+        return np.full(image.shape, drawn.view.area_m2 / np.count_nonzero(region))
+    if drawn.view.scale is None:
+        return None
+    areas_m2 = pixel_areas_m2(drawn.view.scale, image, job.diameter_m, drawn.location)
+    region &= areas_m2 > 0
+    if not region.any():
+        raise Misfit((*drawn.location, "scale"), "covers none of the view's region. Check its points.")
+    return areas_m2
+
+
+def _place_listed(view: Layout, listed: list[Layout]) -> BoolArray:
+    """Make spots of the listed bridges, and take those that are measured by themselves out of the view.
+
+    Returns the pixels that they cover.
+    """
+    taken = np.zeros_like(view.usable)
+    spots: list[Spot] = []
+    for bridge in listed:
+        inside = bridge.region & view.region
+        if not inside.any():
+            continue
+        taken |= inside
+        if bridge.drawn.by_share:
+            view.usable[inside] = bridge.usable[inside]
+        else:
+            view.usable[inside] = view.region[inside] = False
+        core = np.flatnonzero(inside & view.usable)
+        if core.size or not bridge.drawn.by_share:
+            spots.append(Spot(core, _NO_PIXELS, bridge))
+    view.spots = spots if view.usable.any() else []
+    return taken
+
+
+def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> None:
+    """Find the view's other spots, the fringes and the sound surface. `whole` includes the `taken` pixels."""
+    detection = detect_bridges(view.temperature_c, job.air_temperature_c, whole, job.thresholds)
+    view.sound_c = detection.sound_c
+    view.obstructed_pixels = int(np.count_nonzero(detection.obstructions & view.usable))
+    drawn_spots, any_taken = list(view.spots), taken.any()
+    for core, fringe in _footprints(detection):
+        shares = [spot.listed.region.flat[core].mean() for spot in drawn_spots if spot.listed]
+        if any_taken:
+            core, fringe = (pixels[~taken.ravel()[pixels]] for pixels in (core, fringe))
+        if (
+            sum(shares) >= _SAME_BRIDGE_SHARE
+        ):  # the inspector drew this one: the rest of it is that bridge's fringe
+            owner = drawn_spots[int(np.argmax(shares))]
+            owner.fringe = np.concatenate([owner.fringe, core, fringe])
+        elif job.detect:
+            view.spots += _judged(Spot(core, fringe), view, job)
+    if drawn_spots:
+        _refit_sound_surface(view, whole & ~taken, job)
+
+
+def _footprints(detection: Detection) -> Iterable[tuple[Pixels, Pixels]]:
+    """Each bridge's core and fringe."""
+    if not detection.count:
+        return ()
+    cores, fringes = detection.labels > 0, detection.footprints > detection.labels
+    return zip(_by_bridge(detection, cores), _by_bridge(detection, fringes), strict=True)
+
+
+def _by_bridge(detection: Detection, mask: BoolArray) -> list[Pixels]:
+    pixels = np.flatnonzero(mask)
+    if detection.count == 1:
+        return [pixels]
+    numbers = detection.footprints.take(pixels)
+    order = numbers.argsort(kind="stable")
+    edges = numbers.searchsorted(np.arange(detection.count + 1, dtype=numbers.dtype), "right", order)
+    return [pixels.take(order[start:end]) for start, end in pairwise(edges)]
+
+
+def _judged(spot: Spot, view: Layout, job: ZoneJob) -> list[Spot]:
+    """The spot with the inspector's verdict on it, or nothing if that dismisses it."""
+    rows, columns = view.region.shape
+    for number, finding in job.findings.items():
+        x, y = finding.point
+        if 0 <= x < columns and 0 <= y < rows:
+            pixel = int(y) * columns + int(x)
+            if pixel in spot.core or pixel in spot.fringe:
+                view.findings.add(number)
+                spot.finding = number
+    return [] if spot.finding is not None and job.findings[spot.finding].dismiss else [spot]
+
+
+def _refit_sound_surface(view: Layout, sound: BoolArray, job: ZoneJob) -> None:
+    """A drawn bridge may be too faint or too large for the detector to have left it out of its fit."""
+    for spot in view.spots:
+        sound.flat[spot.core] = sound.flat[spot.fringe] = False
+    if sound.any():
+        view.sound_c = detect_bridges(
+            view.temperature_c, job.air_temperature_c, sound, job.thresholds
+        ).sound_c
+    else:
+        view.sound_c = None

@@ -1,0 +1,55 @@
+"""Pixels for those who draw a result: the views, decoded again on demand."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.pipeline.measuring.areas import Survey
+from thermo_pipeline.pipeline.measuring.partition import lay_out
+from thermo_pipeline.pipeline.measuring.summaries import Stencil
+from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
+from thermo_pipeline.results.inspection import Picture
+from thermo_pipeline.thermogram import Quality
+
+
+def picture_loaders(
+    survey: Survey, spot_numbers: Sequence[Mapping[int, int]]
+) -> Iterator[Callable[[], Picture]]:
+    """For each of the zone's views, a function that gives its picture. Its spots get these numbers."""
+    site = survey.site
+    for seen, numbers in zip(survey.views, spot_numbers, strict=True):
+        order = seen.sample.drawn.order
+        found = {numbers[index]: spot.stencil for index, spot in enumerate(seen.sample.spots) if spot.stencil}
+        yield partial(
+            _picture, seen.task, seen.sha256, site.index, order, numbers, found, len(site.zone.bridges)
+        )
+
+
+def _picture(
+    task: ImageTask,
+    sha256: str,
+    zone: int,
+    order: int,
+    numbers: Mapping[int, int],
+    found: Mapping[int, Stencil],
+    listed: int,
+) -> Picture:
+    image, now = task.file.read()
+    if now != sha256:
+        raise ThermoError(f"{task.file.name}: has changed since it was measured. Run the inspection again.")
+    layouts = lay_out(image, task.jobs[zone], task.folder, search=False)
+    view = next(each for each in layouts if each.drawn.order == order)
+    temperature_c = np.where(view.quality == Quality.JUNK, np.nan, view.temperature_c)
+    bridges = np.zeros(image.shape, np.int32)
+    if view.drawn.part is not None and view.drawn.part < listed:
+        bridges[view.region] = view.drawn.part + 1
+    for index, spot in enumerate(view.spots):
+        if spot.listed:
+            inside = spot.listed.usable
+            temperature_c[inside] = spot.listed.temperature_c[inside]
+            bridges[inside & view.region if spot.listed.drawn.by_share else inside] = numbers.get(index, 0)
+    for number, stencil in found.items():
+        stencil.paint(bridges, number)
+    return Picture(image, temperature_c, view.region, bridges)

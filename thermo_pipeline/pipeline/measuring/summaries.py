@@ -1,0 +1,266 @@
+"""The work on one image, which may run in another process: a task in, small summaries out."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Self
+
+import numpy as np
+
+from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
+from thermo_pipeline.calibration import Settings
+from thermo_pipeline.config.document import Location
+from thermo_pipeline.errors import NotThermalError, ThermoError
+from thermo_pipeline.pipeline.log import Misfit
+from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, lay_out
+from thermo_pipeline.pipeline.measuring.patches import Decoding, Optics, Patch, extent
+from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
+from thermo_pipeline.results.inspection import InputFile
+from thermo_pipeline.segmentation.categories import suggest_category
+from thermo_pipeline.segmentation.statistics import Distribution, tally
+from thermo_pipeline.thermogram import Notice, Quality, Thermogram
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where something is in an image: a point inside it, its box, and its mean width. [px]"""
+
+    point: tuple[float, float]
+    box: tuple[int, int, int, int]
+    width: float
+
+
+@dataclass(frozen=True)
+class Stencil:
+    """Some pixels of an image, in a few hundred bytes: a box, and the deflated bits of the mask in it."""
+
+    box: tuple[int, int, int, int]
+    packed: bytes
+
+    @classmethod
+    def of(cls, crop: BoolArray, left: int, top: int) -> Self:
+        """From a mask that has been cropped."""
+        return cls((left, top, crop.shape[1], crop.shape[0]), zlib.compress(np.packbits(crop).data, 1))
+
+    def paint(self, image: IntArray, value: int) -> None:
+        """Set these pixels of the whole image."""
+        left, top, width, height = self.box
+        bits = np.unpackbits(np.frombuffer(zlib.decompress(self.packed), np.uint8), count=width * height)
+        image[top : top + height, left : left + width][bits.reshape(height, width) > 0] = value
+
+
+@dataclass(frozen=True, eq=False)
+class SpotSample:
+    """A bridge in a view. `replacement` is sound surface in the place of its core and fringe.
+
+    `listed` is how the inspector drew it. `fringe_ratio` is its fringe's pixels over those drawn.
+    `stencil` keeps the core of a detected one for its picture.
+    """
+
+    core: Patch
+    fringe: Patch
+    replacement: Patch
+    listed: Drawn | None
+    fringe_ratio: float
+    finding: int | None
+    place: Place | None
+    category: str | None
+    stencil: Stencil | None
+
+    @property
+    def apart(self) -> bool:
+        """Whether it has an area of its own, so that neither it nor its fringe is a sample of the zone."""
+        return self.listed is not None and not self.listed.by_share
+
+
+@dataclass(frozen=True, eq=False)
+class ViewSample:
+    """One view. Its patches weigh pixels, or square metres if the view is sized.
+
+    `rest` is all but the spots. `quality` counts the region's pixels by `Quality`.
+    """
+
+    drawn: Drawn
+    image: str
+    shape: tuple[int, int]
+    settings: Settings | None
+    quality: tuple[int, ...]
+    lower_bound: bool
+    own_share: float
+    obstructed_pixels: int
+    place: Place | None
+    rest: Patch
+    spots: tuple[SpotSample, ...]
+    findings: frozenset[int]
+
+    @property
+    def patches(self) -> list[Patch]:
+        """All that samples the zone."""
+        spots = (spot for spot in self.spots if not spot.apart)
+        return [self.rest, *(patch for spot in spots for patch in (spot.core, spot.fringe))]
+
+    @property
+    def extent(self) -> float:
+        """The weight of `patches`."""
+        return extent(self.patches)
+
+    @property
+    def pixels(self) -> int:
+        """How many pixels have a temperature."""
+        return sum(self.quality[: Quality.NO_SOLUTION])
+
+
+@dataclass
+class ImageReport:
+    """What became of a task. `samples` holds, for each zone, one sample for each view of its job."""
+
+    input: InputFile | None = None
+    failure: str | None = None
+    not_thermal: bool = False
+    notices: tuple[Notice, ...] = ()
+    samples: dict[int, list[ViewSample]] = field(default_factory=dict)
+    problems: list[tuple[Location, str]] = field(default_factory=list)
+
+
+def measure_image(task: ImageTask) -> ImageReport:
+    """Read an image once, and measure it for each zone. Bad input is reported, never raised."""
+    try:
+        image, sha256 = task.file.read()
+    except ThermoError as error:
+        return ImageReport(failure=str(error), not_thermal=isinstance(error, NotThermalError))
+    report = ImageReport(_input_file(image, sha256), notices=image.notices)
+    for zone, job in task.jobs.items():
+        try:
+            report.samples[zone] = [_sample(image, layout) for layout in lay_out(image, job, task.folder)]
+        except Misfit as misfit:
+            report.problems.append((misfit.location, misfit.message))
+        except ThermoError as error:
+            report.problems.append((job.drawn[0].location, str(error)))
+    return report
+
+
+def _input_file(image: Thermogram, sha256: str) -> InputFile:
+    return InputFile(
+        path=image.source,
+        frame=image.frame,
+        sha256=sha256,
+        format=image.format,
+        camera=image.camera.name,
+        camera_serial=image.camera.serial,
+        lens=image.camera.lens,
+        taken_at=image.taken_at.isoformat(timespec="seconds") if image.taken_at else None,
+        latitude_deg=image.position.latitude_deg if image.position else None,
+        longitude_deg=image.position.longitude_deg if image.position else None,
+        settings_used=(),
+    )
+
+
+def _sample(image: Thermogram, layout: Layout) -> ViewSample:
+    rest = layout.usable.flatten()
+    for spot in layout.spots:
+        rest[spot.core] = rest[spot.fringe] = False
+    optics = _optics(image, layout.drawn)
+    quality = _count_quality(layout)
+    parts = [pixels for spot in layout.spots for pixels in (spot.core, spot.fringe)]
+    sound, *warm = (Patch(each, optics) for each in _measured(image, layout, layout, [rest, *parts]))
+    spots = zip(layout.spots, warm[::2], warm[1::2], strict=True)
+    return ViewSample(
+        drawn=layout.drawn,
+        image=image.source,
+        shape=image.shape,
+        settings=layout.drawn.correction.settings(image),
+        quality=quality,
+        lower_bound=bool(quality[Quality.SATURATED]) or any(n.code == "capped_values" for n in image.notices),
+        own_share=layout.own_share,
+        obstructed_pixels=layout.obstructed_pixels,
+        place=_place(layout.region) if layout.region.any() else None,
+        rest=sound,
+        spots=tuple(_spot_sample(image, layout, *spot) for spot in spots),
+        findings=frozenset(layout.findings),
+    )
+
+
+def _count_quality(layout: Layout) -> tuple[int, ...]:
+    worst = layout.quality.max()
+    return tuple(
+        int(np.count_nonzero(layout.region & (layout.quality == kind))) if kind <= worst else 0
+        for kind in range(len(Quality))
+    )
+
+
+def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fringe: Patch) -> SpotSample:
+    """`core` and `fringe` are as the view's own settings decode them."""
+    if view.sound_c is None:
+        where = next(each.listed.drawn.location for each in view.spots if each.listed)
+        raise Misfit(
+            where, f"leaves no sound surface in the zone's view of {image.source}. Give the bridge an `area`."
+        )
+    own, footprint = spot.listed or view, np.concatenate([spot.core, spot.fringe])
+    sound = Distribution.of(view.sound_c.take(footprint), _areas(view, footprint))
+    if spot.listed:
+        core = Patch(_measured(image, own, view, [spot.core])[0], _optics(image, own.drawn))
+    place = category = stencil = None
+    if spot.core.size:
+        mask = np.zeros(image.shape, dtype=bool)
+        mask.ravel()[spot.core] = True
+        place = _place(mask)
+        if not spot.listed:
+            left, top, width, height = place.box
+            crop = mask[top : top + height, left : left + width]
+            category, stencil = suggest_category(crop), Stencil.of(crop, left, top)
+    return SpotSample(
+        core=core,
+        fringe=fringe,
+        replacement=Patch(sound, fringe.optics),
+        listed=spot.listed.drawn if spot.listed else None,
+        fringe_ratio=spot.fringe.size / max(int(np.count_nonzero(own.usable)), 1) if spot.listed else 0.0,
+        finding=spot.finding,
+        place=place,
+        category=category,
+        stencil=stencil,
+    )
+
+
+def _measured(
+    image: Thermogram, decoded: Layout, view: Layout, parts: Sequence[Pixels | BoolArray]
+) -> list[Distribution]:
+    """Some parts of a view, at the temperatures that their pixels have in `decoded`."""
+    settings = decoded.drawn.correction.settings(image)
+    if image.signal.dtype != np.uint16 or not (settings and image.calibration):
+        return [Distribution.of(decoded.temperature_c.ravel()[part], _areas(view, part)) for part in parts]
+    # Pixels with the same count have the same temperature, and there are far fewer counts than pixels.
+    tallies = [tally(image.signal.ravel()[part], _areas(view, part)) for part in parts]
+    counts, weights = zip(*tallies, strict=True)
+    temperature_c = image.calibration.temperature_c(np.concatenate(counts), settings)
+    return list(map(Distribution.of, np.split(temperature_c, [*accumulate(map(len, counts))]), weights))
+
+
+def _areas(view: Layout, pixels: Pixels | BoolArray) -> FloatArray | None:
+    return None if view.areas_m2 is None else view.areas_m2.ravel()[pixels]
+
+
+def _optics(image: Thermogram, drawn: Drawn) -> Optics:
+    settings, radiating = drawn.correction.settings(image), drawn.finish.radiating_emissivity
+    if settings and image.calibration:
+        decoding = Decoding(image.calibration.curve, settings.emissivity, settings.reflected_temperature_c)
+        return Optics(radiating or settings.emissivity, decoding)
+    if radiating is None:
+        raise Misfit(
+            (*drawn.location[:-2], "emissivity"),
+            f"is missing or blank. {image.source} is a table, which holds none: give the surface's.",
+        )
+    return Optics(radiating)
+
+
+def _place(mask: BoolArray) -> Place:
+    rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
+    crop = mask[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    left, top = int(columns[0]), int(rows[0])
+    middle_row = int(rows[len(rows) // 2] - rows[0])
+    inside = np.flatnonzero(crop[middle_row])
+    pixels = int(np.count_nonzero(crop))
+    # Area over length, which is the width of a strip in any direction.
+    width = min(*crop.shape, pixels / max(crop.shape))
+    point = (left + int(inside[len(inside) // 2]) + 0.5, top + middle_row + 0.5)
+    return Place(point, (left, top, crop.shape[1], crop.shape[0]), width)

@@ -1,0 +1,122 @@
+"""Sorting the images' reports by zone, and accounting for each file that gave nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from thermo_pipeline.config.document import Location
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.measuring.summaries import ImageReport, ViewSample
+from thermo_pipeline.pipeline.setup.conditions import Site
+from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
+from thermo_pipeline.results.inspection import InputFile
+from thermo_pipeline.results.zones import SettingsUsed
+
+_CAMERA_SUFFIXES = {".jpg", ".jpeg", ".is2", ".fff", ".seq", ".csq", ".bmt", ".irg", ".irb"}
+_PICTURE_STARTS = (b"\xff\xd8\xff", b"\x89PNG")
+
+
+@dataclass(frozen=True, eq=False)
+class Seen:
+    """A view with a temperature, and the task that can decode it again."""
+
+    sample: ViewSample
+    task: ImageTask
+    sha256: str
+    settings: SettingsUsed
+
+
+class Collector:
+    """Takes in the reports as far as each zone needs, so that it can be computed while other images are read.
+
+    `inputs` lists the images that have been read so far.
+    """
+
+    def __init__(
+        self, tasks: Sequence[ImageTask], reports: Iterable[ImageReport], sites: Sequence[Site], log: Log
+    ) -> None:
+        self.inputs: list[InputFile] = []
+        self._arriving = zip(tasks, reports, strict=True)
+        self._sites, self._log = {site.index: site for site in sites}, log
+        self._awaited = Counter(zone for task in tasks for zone in task.jobs)
+        self._views: dict[int, list[Seen]] = defaultdict(list)
+        self._failures: dict[int, list[tuple[ImageTask, ImageReport]]] = defaultdict(list)
+        self._fruitful: set[Location] = set()
+
+    def views(self, site: Site) -> list[Seen]:
+        """A zone's views in the file's order. They are handed over once, and not kept."""
+        while self._awaited[site.index]:
+            self._take(*next(self._arriving))
+        for task, report in self._failures.pop(site.index, []):
+            self._account_for_failure(task, report, site)
+        return sorted(self._views.pop(site.index, []), key=lambda each: each.sample.drawn.order)
+
+    def _take(self, task: ImageTask, report: ImageReport) -> None:
+        log = self._log
+        self._awaited.subtract(task.jobs.keys())
+        for location, message in report.problems:
+            log.problem(location, message)
+        if report.input is None:
+            for zone in task.jobs:
+                self._failures[zone].append((task, report))
+            return
+        self._fruitful.update(drawn.location for job in task.jobs.values() for drawn in job.drawn)
+        used = []
+        for zone, samples in report.samples.items():
+            site = self._sites[zone]
+            for notice in report.notices:
+                if notice.code != "junk_pixels":  # told for each view that has any
+                    log.warn(notice.code, notice.message, site.zone.name, [task.file.name])
+            for sample in samples:
+                if _has_pixels(sample, site, log):
+                    used.append(_settings_used(sample, site))
+                    self._views[zone].append(Seen(sample, task, report.input.sha256, used[-1]))
+        self.inputs.append(report.input.model_copy(update={"settings_used": tuple(dict.fromkeys(used))}))
+
+    def _account_for_failure(self, task: ImageTask, report: ImageReport, site: Site) -> None:
+        if report.not_thermal and all(
+            each.location in self._fruitful and _is_bystander(task, each)
+            for each in task.jobs[site.index].drawn
+        ):
+            message = (
+                "A pattern also matched files with no temperatures, such as the camera's plain photos, and they "
+                "were passed over. If one should be a thermogram, use the camera's original."
+            )
+            self._log.warn("not_thermal", message, site.zone.name, [task.file.name], "note")
+        else:
+            self._log.skip(task.file.name, report.failure or "", site.zone.name)
+
+
+def _is_bystander(task: ImageTask, drawn: Drawn) -> bool:
+    """Whether a file with no temperatures is an ordinary neighbour of thermograms, not a broken one."""
+    suffix = task.file.path.suffix.casefold()
+    if suffix not in _CAMERA_SUFFIXES:
+        return suffix != PurePosixPath(drawn.view.image).suffix.casefold()
+    try:
+        with task.file.path.open("rb") as file:
+            return file.read(4).startswith(_PICTURE_STARTS)
+    except OSError:
+        return False
+
+
+def _has_pixels(sample: ViewSample, site: Site, log: Log) -> bool:
+    if sample.place is None:
+        message = (
+            "A view was left out because an earlier view or a listed bridge already has all its pixels. "
+            "No pixel counts twice."
+        )
+        log.warn("view_already_counted", message, site.zone.name, [sample.image], "note")
+    elif not sample.extent:
+        reason = (
+            f"{sample.image}: no pixel of the region has a temperature. It may show only sky, or the "
+            "emissivity may be too low for the reflected temperature: check both."
+        )
+        log.skip(sample.image, reason, site.zone.name)
+    return bool(sample.extent)
+
+
+def _settings_used(sample: ViewSample, site: Site) -> SettingsUsed:
+    part = None if sample.drawn.part is None else site.zone.parts[sample.drawn.part]
+    settings = vars(sample.settings) if sample.settings else {"corrected": False}
+    return SettingsUsed(zone=site.zone.name, bridge=part.title if part else None, **settings)

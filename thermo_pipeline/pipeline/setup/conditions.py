@@ -1,0 +1,186 @@
+"""A zone's conditions and finishes, after overrides, field references and defaults."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from thermo_pipeline.config.bridges import Bridge, Surface
+from thermo_pipeline.config.conditions import Conditions, Uncertainty
+from thermo_pipeline.config.document import Location
+from thermo_pipeline.config.loading import InspectionFile
+from thermo_pipeline.config.section import Section
+from thermo_pipeline.config.views import EmissivityReference, FoilReference
+from thermo_pipeline.config.zone import Zone
+from thermo_pipeline.heat.emissivity import SURFACE_EMISSIVITY
+from thermo_pipeline.heat.surface import Exposure
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.setup.field_references import foil_temperature_c, reference_emissivity
+from thermo_pipeline.pipeline.setup.image_files import Correction
+
+BARE_EMISSIVITY = SURFACE_EMISSIVITY["steel"]
+"""Of what lies under the insulation, and of fittings, unless it is stated."""
+
+AnySection = TypeVar("AnySection", bound=Section)
+
+
+@dataclass(frozen=True)
+class Finish:
+    """A surface's emissivity for the camera and for the loss. None stands for each image's own."""
+
+    emissivity: float | None
+    radiating_emissivity: float | None
+
+
+@dataclass(frozen=True)
+class Site:
+    """Everything about a zone that is known before its images are read."""
+
+    index: int
+    zone: Zone
+    air_temperature_c: float
+    surroundings_temperature_c: float
+    wind_speed_m_s: float
+    convection: Literal["default", "pchelkin"] | float
+    touch_limit_c: float
+    detect: bool
+    correction: Correction
+    finish: Finish
+    part_finishes: tuple[Finish, ...]
+    uncertainty: Uncertainty
+
+    @property
+    def location(self) -> Location:
+        """The zone's place in the inspection file."""
+        return ("zones", self.index)
+
+    def exposure(self, emissivity: float) -> Exposure:
+        """What a surface with this radiating emissivity loses its heat to."""
+        return Exposure(
+            air_temperature_c=self.air_temperature_c,
+            surroundings_temperature_c=self.surroundings_temperature_c,
+            emissivity=emissivity,
+            wind_speed_m_s=self.wind_speed_m_s,
+            convection=self.convection,
+        )
+
+
+def part_location(index: int, zone: Zone, part: int) -> Location:
+    """The place in the inspection file of one of `Zone.parts`."""
+    bridges = len(zone.bridges)
+    return (
+        ("zones", index, "bridges", part) if part < bridges else ("zones", index, "fittings", part - bridges)
+    )
+
+
+def overridden(base: AnySection, changes: Section | None) -> AnySection:
+    """A block with the keys that another states."""
+    if changes is None:
+        return base
+    return base.model_copy(update={name: getattr(changes, name) for name in changes.model_fields_set})
+
+
+def resolve_sites(file: InspectionFile, decoder: str, detect: bool, log: Log) -> list[Site]:
+    """Settle each zone's conditions, and note each default that it relies on."""
+    if file.encoding_guessed:
+        message = (
+            f"{file.name} is not saved as Unicode, so it was read as Western European text. "
+            "If names look wrong, save it as UTF-8."
+        )
+        log.warn("config_encoding", message)
+    sites = []
+    for index, zone in enumerate(file.inspection.zones):
+        with log.at(("zones", index), zone.name):
+            sites.append(_site(file, index, decoder, detect, log))
+    return sites
+
+
+def _site(file: InspectionFile, index: int, decoder: str, detect: bool, log: Log) -> Site:
+    inspection = file.inspection
+    zone, location = inspection.zones[index], ("zones", index)
+    assert inspection.conditions is not None
+    conditions = overridden(inspection.conditions, zone.conditions)
+    air_c = _air_temperature_c(conditions, zone, log)
+    correction = Correction(
+        distance_m=conditions.distance_m,
+        air_temperature_c=air_c,
+        relative_humidity=conditions.relative_humidity,
+        window_transmission=conditions.window_transmission,
+        window_temperature_c=conditions.window_temperature_c,
+    )
+    reflected = conditions.reflected_temperature_c
+    if isinstance(reflected, FoilReference):
+        own = zone.conditions is not None and zone.conditions.reflected_temperature_c is not None
+        where = (*(location if own else ()), "conditions", "reflected_temperature")
+        reflected = foil_temperature_c(reflected, correction, file, decoder, where)
+    correction = replace(correction, reflected_temperature_c=reflected)
+
+    def finish_of(surface: Surface, where: Location, default: Finish) -> Finish:
+        emissivity = surface.emissivity
+        if isinstance(emissivity, EmissivityReference):
+            emissivity = reference_emissivity(emissivity, correction, file, decoder, (*where, "emissivity"))
+            message = f"The emissivity of {surface.name} is {emissivity:.2f}, measured against its reference."
+            log.warn("emissivity_measured", message, zone.name, level="note")
+        radiating = surface.radiating_emissivity or emissivity or default.radiating_emissivity
+        return Finish(emissivity or default.emissivity, radiating)
+
+    finish = finish_of(zone, location, Finish(None, None))
+    bare = Finish(*[zone.bare_emissivity or BARE_EMISSIVITY] * 2)
+    _note_defaults(conditions, zone, log)
+    surroundings_c = conditions.surroundings_temperature_c
+    return Site(
+        index=index,
+        zone=zone,
+        air_temperature_c=air_c,
+        surroundings_temperature_c=air_c if surroundings_c is None else surroundings_c,
+        wind_speed_m_s=conditions.wind_speed_m_s or 0.0,
+        convection=conditions.convection,
+        touch_limit_c=conditions.touch_limit_c,
+        detect=detect and zone.detection.enabled,
+        correction=correction,
+        finish=finish,
+        part_finishes=tuple(
+            finish_of(part, part_location(index, zone, number), finish if isinstance(part, Bridge) else bare)
+            for number, part in enumerate(zone.parts)
+        ),
+        uncertainty=overridden(inspection.uncertainty, zone.uncertainty),
+    )
+
+
+def _air_temperature_c(conditions: Conditions, zone: Zone, log: Log) -> float:
+    profile, elevation_m = conditions.air_temperature_c, zone.geometry.elevation_m
+    if not isinstance(profile, dict):
+        return profile
+    assert elevation_m is not None
+    if not min(profile) <= elevation_m <= max(profile):
+        message = (
+            f"The zone is at {elevation_m:g} m, outside the air temperatures given ({min(profile):g} to "
+            f"{max(profile):g} m), so the nearest was used. Add a reading at its height."
+        )
+        log.warn("elevation_outside_profile", message, zone.name)
+    return float(np.interp(elevation_m, list(profile), list(profile.values())))
+
+
+def _note_defaults(conditions: Conditions, zone: Zone, log: Log) -> None:
+    if conditions.wind_speed_m_s is None and isinstance(conditions.convection, str):
+        message = "No wind speed is given, so the air is taken as still. State `wind_speed`, even if it is 0."
+        log.assume("default_wind_speed", message, zone.name)
+    if conditions.surroundings_temperature_c is None:
+        message = (
+            "The surroundings are taken to radiate at the air temperature. Under open sky or beside hot plant, "
+            "state `surroundings_temperature`."
+        )
+        log.assume("default_surroundings_temperature", message, zone.name)
+    if zone.bare_emissivity is None and (
+        zone.insulation or any(not each.emissivity for each in zone.fittings)
+    ):
+        message = (
+            f"Bare metal and fittings are taken to have an emissivity of {BARE_EMISSIVITY:g}, as steel in "
+            "service has. State `bare_emissivity` if they are bright."
+        )
+        log.assume("default_bare_emissivity", message, zone.name)
+    if conditions.window_transmission not in (None, 1.0) and conditions.window_temperature_c is None:
+        message = (
+            "The window is taken to be at the temperature stored in each image. State `window_temperature`."
+        )
+        log.assume("default_window_temperature", message, zone.name)

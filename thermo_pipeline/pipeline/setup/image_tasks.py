@@ -1,0 +1,147 @@
+"""From zones and their patterns to one task for each image, so that no file is decoded twice."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from thermo_pipeline.config.bridges import Bridge, Finding
+from thermo_pipeline.config.document import Location
+from thermo_pipeline.config.loading import InspectionFile
+from thermo_pipeline.config.views import Source, View
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.setup.conditions import Finish, Site, part_location
+from thermo_pipeline.pipeline.setup.image_files import Correction, ImageFile
+from thermo_pipeline.readers.folders import is_glob
+from thermo_pipeline.segmentation.bridges import Thresholds
+
+_READ_OPTIONS = ("unit", "value_scale", "value_offset", "exported_with")
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A view on one image.
+
+    Attributes
+    ----------
+    part : int or None
+        Which of `Zone.parts` it shows, or None for a view of the zone.
+    by_share : bool
+        The bridge has no area of its own, and takes its share of the zone's view.
+    order : int
+        Its place among all the zone's views, with patterns expanded.
+    """
+
+    view: View
+    location: Location
+    finish: Finish
+    correction: Correction
+    part: int | None
+    by_share: bool
+    order: int
+
+
+@dataclass
+class ZoneJob:
+    """What one zone wants from one image. `findings` are keyed by their place in the zone's list."""
+
+    zone: int
+    air_temperature_c: float
+    diameter_m: float | None
+    thresholds: Thresholds
+    detect: bool
+    drawn: list[Drawn] = field(default_factory=list)
+    findings: dict[int, Finding] = field(default_factory=dict)
+
+
+@dataclass
+class ImageTask:
+    """All the work on one image. `folder` is the inspection file's."""
+
+    file: ImageFile
+    folder: Path
+    jobs: dict[int, ZoneJob] = field(default_factory=dict)
+
+
+def plan_tasks(file: InspectionFile, sites: Sequence[Site], decoder: str, log: Log) -> list[ImageTask]:
+    """One task for each frame that some view names, in the order of first mention."""
+    tasks: dict[tuple[Path, int], ImageTask] = {}
+    for site in sites:
+        jobs: dict[tuple[Path, int], ZoneJob] = {}
+        for path, drawn in _expand(file, site):
+            key = (path, drawn.view.frame)
+            if key not in tasks:
+                tasks[key] = ImageTask(ImageFile.of(path, file.images.root, drawn.view, decoder), file.folder)
+            task = tasks[key]
+            task.file = _with_options(task.file, drawn, log)
+            if key not in jobs:
+                jobs[key] = task.jobs[site.index] = _job(site)
+            # The zone's own views come first, so one that shows this image is already there.
+            if drawn.by_share and all(other.part is not None for other in jobs[key].drawn):
+                log.problem(
+                    (*drawn.location[:-2], "area"),
+                    f"is missing or blank. {task.file.name} is not one of the zone's views, and a close-up "
+                    "cannot tell how much of the zone the bridge covers: give its area in m².",
+                )
+            jobs[key].drawn.append(drawn)
+        for number, finding in enumerate(site.zone.detection.findings):
+            keys = [(path, finding.frame) for path in file.images.match(finding.image)]
+            for key in jobs.keys() & keys:
+                jobs[key].findings[number] = finding
+    return list(tasks.values())
+
+
+def _expand(file: InspectionFile, site: Site) -> Iterator[tuple[Path, Drawn]]:
+    zone, order = site.zone, 0
+    for part in (None, *range(len(zone.parts))):
+        surface = zone if part is None else zone.parts[part]
+        finish = site.finish if part is None else site.part_finishes[part]
+        owner = site.location if part is None else part_location(site.index, zone, part)
+        by_share = isinstance(surface, Bridge) and not surface.sized
+        named = {
+            (path, view.frame)
+            for view in surface.views
+            if not is_glob(view.image)
+            for path in file.images.match(view.image)
+        }
+        for index, view in enumerate(surface.views):
+            distances = (
+                view.distance_m,
+                view.scale.distance_m if view.scale else None,
+                site.correction.distance_m,
+            )
+            distance_m = next((distance for distance in distances if distance is not None), None)
+            correction = replace(site.correction, emissivity=finish.emissivity, distance_m=distance_m)
+            for path in file.images.match(view.image):
+                # "This image so, and all the others whole" must not bring back what was cropped away.
+                if view.whole_frame and is_glob(view.image) and (path, view.frame) in named:
+                    continue
+                yield path, Drawn(view, (*owner, "views", index), finish, correction, part, by_share, order)
+                order += 1
+
+
+def _job(site: Site) -> ZoneJob:
+    detection = site.zone.detection
+    stated = {
+        name: getattr(detection, name) for name in ("min_contrast_k", "min_contrast_share", "min_pixels")
+    }
+    return ZoneJob(
+        zone=site.index,
+        air_temperature_c=site.air_temperature_c,
+        diameter_m=site.zone.geometry.diameter_m,
+        thresholds=Thresholds(**{name: value for name, value in stated.items() if value is not None}),
+        detect=site.detect,
+    )
+
+
+def _with_options(file: ImageFile, drawn: Drawn, log: Log) -> ImageFile:
+    """How to read a file is a fact about the file, so one view's word holds for all."""
+    source: Source = file.source
+    for option in _READ_OPTIONS:
+        earlier, stated = getattr(source, option), getattr(drawn.view, option)
+        if earlier is None and stated is not None:
+            source = source.model_copy(update={option: stated})
+        elif stated not in (None, earlier):
+            log.problem(
+                (*drawn.location, option), f"differs from another view of {file.name}. Make them agree."
+            )
+    return replace(file, source=source)

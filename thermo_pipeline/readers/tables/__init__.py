@@ -1,0 +1,1 @@
+"""Files that hold finished temperatures, not a camera's counts: tables, arrays and TIFFs."""

@@ -1,0 +1,1 @@
+"""Charts and thermograms, and their colours."""

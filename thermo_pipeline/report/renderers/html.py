@@ -1,0 +1,31 @@
+"""A document as one web page that needs nothing else."""
+
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from thermo_pipeline.report.document import Document
+from thermo_pipeline.report.graphics.palette import PALETTE
+from thermo_pipeline.report.words import clean
+
+
+def to_html(document: Document) -> bytes:
+    """The page, in UTF-8."""
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_cleaned,
+    )
+    style, script = (
+        files(__package__).joinpath("templates", name).read_text(encoding="utf-8")
+        for name in ("report.css", "report.js")
+    )
+    template = environment.get_template("report.html")
+    return template.render(document=document, palette=PALETTE, style=style, script=script).encode()
+
+
+def _cleaned(value: object) -> object:
+    return clean(value) if type(value) is str else value

@@ -1,0 +1,1 @@
+"""The result as flat tables, for CSV files and the workbook."""

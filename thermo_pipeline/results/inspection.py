@@ -1,0 +1,278 @@
+"""The one result that every output is drawn from, and its stored form, results.json."""
+
+import json
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from pydantic import PrivateAttr, ValidationError
+
+from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
+from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.results.actions import Action, Flag, LeakResult, LeakTotals, Savings
+from thermo_pipeline.results.records import Figures, Record, ResultWarning
+from thermo_pipeline.results.studies import Studies
+from thermo_pipeline.results.zones import BridgeResult, SettingsUsed, ZoneResult
+from thermo_pipeline.text import decode_text
+from thermo_pipeline.thermogram import Thermogram
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SCHEMA_VERSION = 1
+
+_ZONE_COLUMNS = (
+    "name measured area_m2 mean_temperature_c max_temperature_c heat_flux_w_m2 heat_loss_w "
+    "heat_loss_interval_w convection_w radiation_w fittings_loss_w bridge_area_m2 bridge_loss_w "
+    "bridge_excess_w energy_gj_per_year cost_per_year cost_interval_per_year co2_t_per_year "
+    "without_bridges.heat_loss_w without_bridges.heat_flux_w_m2 without_bridges.energy_gj_per_year "
+    "without_bridges.cost_per_year without_bridges.co2_t_per_year insulation.design_loss_w "
+    "insulation.bare_loss_w insulation.equivalent_thickness_m insulation.efficiency "
+    "insulation.steam_t_per_h seen_share lower_bound dominant_uncertainty"
+)
+
+
+class InspectionDetails(Record):
+    """The inspector's own words, the file that they came from, and how the reports are to be set."""
+
+    file: str
+    sha256: str
+    title: str | None = None
+    site: str | None = None
+    client: str | None = None
+    inspector: str | None = None
+    date: str | None = None
+    notes: str | None = None
+    not_inspected: tuple[str, ...] = ()
+    units: Literal["si", "us"] = "si"
+    paper: Literal["a4", "letter"] = "a4"
+
+
+class StatedTariff(Record):
+    """The inspection's `energy` block as it was given. A zone's `inputs` hold the rates that follow."""
+
+    hours_per_year: float
+    price: float | None = None
+    per: str | None = None
+    heat_content: str | None = None
+    steam_pressure_pa: float | None = None
+    efficiency: float | None = None
+    cop: float | None = None
+    fuel: str | float | None = None
+
+
+class InputFile(Record):
+    """An image that was read. `path` is relative to the images folder."""
+
+    path: str
+    frame: int
+    sha256: str
+    format: str
+    camera: str | None
+    camera_serial: str | None
+    lens: str | None
+    taken_at: str | None
+    latitude_deg: float | None
+    longitude_deg: float | None
+    settings_used: tuple[SettingsUsed, ...]
+
+
+class SkippedFile(Record):
+    """An image, or a view of one, that the figures had to do without."""
+
+    path: str
+    reason: str
+    zones: tuple[str, ...]
+
+
+class Totals(Figures):
+    """The measured zones together. Cold zones count negative; `heat_gain_w` is what they gain."""
+
+    zones_measured: int
+    zones_not_measured: int
+    heat_gain_w: float = 0.0
+    lower_bound: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """What it takes to draw a view. Every array is ``(row, column)`` as stored.
+
+    Attributes
+    ----------
+    image : Thermogram
+        For its `quarter_turns` and its `photo`.
+    temperature_c : ndarray
+        The whole frame, as decoded for this view; NaN where there is no solution, or junk.
+    region : ndarray of bool
+        The pixels that the view covers, after exclusions.
+    bridges : ndarray of int
+        The number of the bridge that each pixel belongs to, or 0.
+    """
+
+    image: Thermogram
+    temperature_c: FloatArray
+    region: BoolArray
+    bridges: IntArray
+
+
+class Result(Record):
+    """Everything that an inspection found. docs/reference/results.md describes each key.
+
+    `complete` is false when some input was skipped, or a zone was not measured.
+    """
+
+    schema_version: int = SCHEMA_VERSION
+    software_version: str
+    complete: bool
+    inspection: InspectionDetails
+    model: str | None = None
+    currency: str | None = None
+    tariff: StatedTariff | None = None
+    totals: Totals
+    savings: Savings | None = None
+    actions: tuple[Action, ...] = ()
+    flags: tuple[Flag, ...] = ()
+    zones: tuple[ZoneResult, ...] = ()
+    leaks: tuple[LeakResult, ...] = ()
+    leak_totals: LeakTotals | None = None
+    plant: Studies | None = None
+    skipped: tuple[SkippedFile, ...] = ()
+    warnings: tuple[ResultWarning, ...] = ()
+    inputs: tuple[InputFile, ...] = ()
+
+    _pictures: dict[tuple[int, int], Callable[[], Picture]] = PrivateAttr(default_factory=dict)
+    _logo: bytes | None = PrivateAttr(default=None)
+
+    def picture(self, zone: int, view: int) -> Picture | None:
+        """The arrays of ``zones[zone].views[view]``, decoded again from its image.
+
+        A result holds no pixels, so that it stays small. One that was loaded from JSON gives None.
+        """
+        load = self._pictures.get((zone, view))
+        return load() if load else None
+
+    @property
+    def logo_png(self) -> bytes | None:
+        """The inspector's logo. It is not kept in results.json."""
+        return self._logo
+
+    def with_artwork(
+        self, pictures: dict[tuple[int, int], Callable[[], Picture]], logo: bytes | None
+    ) -> Self:
+        """A copy that knows where `picture` and `logo_png` come from."""
+        copy = self.model_copy()
+        copy._pictures, copy._logo = pictures, logo
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.__dict__ == other.__dict__
+
+    def zone_rows(self) -> list[dict[str, Any]]:
+        """One flat row for each zone. An interval becomes a ``low`` and a ``high`` column."""
+        return [_row(zone, _ZONE_COLUMNS.split()) for zone in self.zones]
+
+    def bridge_rows(self) -> list[dict[str, Any]]:
+        """One flat row for each bridge."""
+        return [{"zone": z.name, **_row(bridge, _BRIDGE_COLUMNS)} for z in self.zones for bridge in z.bridges]
+
+    def action_rows(self) -> list[dict[str, Any]]:
+        """One flat row for each action."""
+        return [_row(action, _ACTION_COLUMNS) for action in self.actions]
+
+    def zones_frame(self) -> "pd.DataFrame":
+        """The zones as a table."""
+        return _frame(self.zone_rows(), ZONE_COLUMNS)
+
+    def bridges_frame(self) -> "pd.DataFrame":
+        """The bridges as a table."""
+        return _frame(self.bridge_rows(), BRIDGE_COLUMNS)
+
+    def actions_frame(self) -> "pd.DataFrame":
+        """The ranked actions as a table."""
+        return _frame(self.action_rows(), ACTION_COLUMNS)
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        headings = {
+            "area_m2": ("Area, m²", 1),
+            "heat_loss_w": ("Loss, kW", 1000),
+            "heat_loss_low_w": ("95 % from", 1000),
+            "heat_loss_high_w": ("to", 1000),
+            "bridge_excess_w": ("Bridge excess, kW", 1000),
+            "energy_gj_per_year": ("GJ a year", 1),
+            "cost_per_year": (f"{self.currency or 'Cost'} a year", 1),
+        }
+        rows = _frame([*self.zone_rows(), _row(self.totals, _ZONE_COLUMNS.split())], ZONE_COLUMNS)
+        table = pd.DataFrame({heading: rows[key] / per for key, (heading, per) in headings.items()})
+        table.index = pd.Index([*(zone.name for zone in self.zones), "Total"])
+        html = table.dropna(axis="columns", how="all").to_html(
+            na_rep="–", float_format=lambda value: f"{value:,.{0 if abs(value) >= 100 else 2}f}", max_rows=60
+        )
+        state = "Complete" if self.complete else "<strong>INCOMPLETE: some input was skipped</strong>"
+        counts = (
+            f"Actions: {len(self.actions)}. Safety flags: {len(self.flags)}. Warnings: {len(self.warnings)}."
+        )
+        return f"<p>{state}. {counts}</p>{html if self.zones else ''}"
+
+    def to_json(self) -> str:
+        """The text of results.json. The same input gives the same text."""
+        return self.model_dump_json(indent=1) + "\n"
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Open a results.json of this release or an earlier one."""
+        try:
+            stored = json.loads(decode_text(Path(path).read_bytes()))
+        except OSError as error:
+            raise ThermoError(f"{path}: cannot be read ({error.strerror}). Check the name.") from error
+        except (ValueError, RecursionError) as error:
+            raise ThermoError(f"{path}: is not JSON ({error}). Give the results.json of a run.") from error
+        version = stored.get("schema_version") if isinstance(stored, dict) else None
+        if isinstance(version, int) and version > SCHEMA_VERSION:
+            raise ThermoError(
+                f"{path}: has schema version {version}, from a later release. Upgrade to open it."
+            )
+        try:
+            return cls.model_validate(stored)
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+            raise ThermoError(
+                f"{path}: is not a whole results.json ({cause}). Run the inspection again."
+            ) from error
+
+
+def _row(record: Record | None, columns: Sequence[str]) -> dict[str, Any]:
+    row: dict[str, Any] = {}
+    for column in columns:
+        value: Any = record
+        for name in column.split("."):
+            value = getattr(value, name, None)
+        name = column.replace(".", "_")
+        if "_interval" in name:
+            row[name.replace("_interval", "_low")], row[name.replace("_interval", "_high")] = value or (
+                None,
+                None,
+            )
+        else:
+            row[name] = value
+    return row
+
+
+def _frame(rows: list[dict[str, Any]], columns: Sequence[str]) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame(rows, columns=list(columns))
+    return frame.astype({name: float for name in columns if frame[name].isna().all()})
+
+
+_BRIDGE_COLUMNS = [name for name in BridgeResult.model_fields if not name.endswith("_px")]
+_ACTION_COLUMNS = list(dict.fromkeys(["rank", "name", "kind", "zone", "recommended", *Action.model_fields]))
+_ACTION_COLUMNS.remove("cost_curve")
+ZONE_COLUMNS = tuple(_row(None, _ZONE_COLUMNS.split()))
+BRIDGE_COLUMNS = ("zone", *_row(None, _BRIDGE_COLUMNS))
+ACTION_COLUMNS = tuple(_row(None, _ACTION_COLUMNS))
