@@ -48,6 +48,8 @@ class Site:
     finish: Finish
     part_finishes: tuple[Finish, ...]
     uncertainty: Uncertainty
+    bridge_direction: int | None = None
+    min_contrast_k: float | None = None
 
     @property
     def location(self) -> Location:
