@@ -3,109 +3,22 @@
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.losses.bridge_cautions import review_bridges
 from thermo_pipeline.pipeline.losses.surface import Appraisal
-from thermo_pipeline.pipeline.measuring.zone_views import Seen
-from thermo_pipeline.thermogram import Quality
 
-SHINY_EMISSIVITY = 0.5
 SMALL_RISE_K = 5.0
 WINDY_M_S = 1.0
 HOT_AIR_C = 50.0
-NARROW_PX = 10
-OBSTRUCTED_SHARE = 0.05
 VIEW_SCATTER = 0.25
 SLENDER_M = 0.1
 AREA_MISMATCH = 0.1
-
-# The share of a view's pixels above which each quality is reported.
-_QUALITY_WARNINGS = {
-    Quality.OUT_OF_RANGE: (
-        0.001,
-        "out_of_range_pixels",
-        "Some pixels are outside the camera's calibrated range, so their temperatures are extrapolated. "
-        "Exclude them if they are sky; otherwise take the image again in another range.",
-    ),
-    Quality.SATURATED: (
-        0.0,
-        "saturated_pixels",
-        "Some pixels are saturated: the surface is hotter than they show, so the loss is a lower bound. "
-        "Take the image again in a higher range.",
-    ),
-    Quality.NO_SOLUTION: (
-        0.0,
-        "no_solution_pixels",
-        "Some pixels have no temperature and were left out. If they are not sky, check the emissivity and the "
-        "reflected temperature, and the camera's range.",
-    ),
-    Quality.JUNK: (
-        0.0,
-        "junk_pixels",
-        "Some pixels hold counts that the sensor cannot have measured, and were left out. "
-        "If this recurs, have the camera and its card checked.",
-    ),
-}
 
 
 def review(appraisal: Appraisal, log: Log) -> None:
     """Warn of everything that makes the zone's figures doubtful."""
     name = appraisal.site.zone.name
-    for seen in appraisal.survey.views:
-        _review_settings(seen, name, log)
-        _review_pixels(seen, name, log)
     _review_conditions(appraisal, name, log)
     _review_sampling(appraisal, name, log)
     _review_geometry(appraisal, name, log)
     review_bridges(appraisal, log)
-
-
-def _review_settings(seen: Seen, zone: str, log: Log) -> None:
-    sample, drawn, images = seen.sample, seen.sample.drawn, [seen.sample.image]
-    if sample.settings is None:
-        message = (
-            "A table holds finished temperatures, which were used as they are and not corrected again with the "
-            "zone's emissivity. To correct it, give the settings of the export as `exported_with`."
-        )
-        log.warn("table_not_corrected", message, zone, images)
-        return
-    if drawn.finish.emissivity is None:
-        message = (
-            f"No emissivity is stated, so the image's own, {sample.settings.emissivity:.2f}, was used. "
-            "That is often just the camera's default: state the surface's `emissivity`."
-        )
-        log.warn("emissivity_from_file", message, zone, images, "assumption")
-    if drawn.correction.reflected_temperature_c is None:
-        message = (
-            "No reflected temperature is stated, so each image's own was used. "
-            "Measure it on crumpled foil, and state `reflected_temperature`."
-        )
-        log.assume("reflected_temperature_from_file", message, zone)
-    if drawn.view.scale and drawn.view.scale.distance_m and drawn.view.scale.field_of_view_deg is None:
-        message = "The scale uses the lens angle stored in the image. If the lens was changed, state `field_of_view`."
-        log.warn("field_of_view_from_file", message, zone, images, "assumption")
-    if sample.settings.emissivity < SHINY_EMISSIVITY:
-        message = (
-            f"At an emissivity of {sample.settings.emissivity:.2f} the camera sees mostly reflections, and hot spots "
-            "may be mirror images. Measure on tape or a painted patch, and check the bridges from another angle."
-        )
-        log.warn("shiny_surface", message, zone, images)
-
-
-def _review_pixels(seen: Seen, zone: str, log: Log) -> None:
-    sample, images = seen.sample, [seen.sample.image]
-    for quality, (share, code, message) in _QUALITY_WARNINGS.items():
-        if sample.quality[quality] > share * sample.pixels:
-            log.warn(code, message, zone, images)
-    if sample.place and sample.place.width < NARROW_PX:
-        message = (
-            f"The region is under {NARROW_PX} pixels across, so what lies beside it blurs into its temperature. "
-            "Move closer, or use a narrower lens."
-        )
-        log.warn("too_few_pixels", message, zone, images)
-    if sample.obstructed_pixels > OBSTRUCTED_SHARE * sample.pixels:
-        message = (
-            "Part of the region looks like sky or something in front of the surface, which lowers the loss. "
-            "If it is, draw the region round it or `exclude` it."
-        )
-        log.warn("obstruction", message, zone, images)
 
 
 def _review_conditions(appraisal: Appraisal, zone: str, log: Log) -> None:

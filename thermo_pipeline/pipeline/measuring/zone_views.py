@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from thermo_pipeline.config.document import Location
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.measuring.summaries import ImageReport, ViewSample
+from thermo_pipeline.pipeline.measuring.view_cautions import review_view
 from thermo_pipeline.pipeline.setup.conditions import Site
 from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
 from thermo_pipeline.results.inspection import InputFile
@@ -50,7 +51,10 @@ class Collector:
             self._take(*next(self._arriving))
         for task, report in self._failures.pop(site.index, []):
             self._account_for_failure(task, report, site)
-        return sorted(self._views.pop(site.index, []), key=lambda each: each.sample.drawn.order)
+        views = sorted(self._views.pop(site.index, []), key=lambda each: each.sample.drawn.order)
+        for seen in views:
+            review_view(seen.sample, site.zone.name, self._log)
+        return views
 
     def _take(self, task: ImageTask, report: ImageReport) -> None:
         log = self._log
