@@ -145,6 +145,16 @@ def test_a_wall_that_reads_just_below_the_air_still_has_hot_spots():
     assert iou(tp.find_bridges(wall(-0.5) + 10 * HATCH, AIR_C) == 1, HATCH) > 0.95
 
 
+@pytest.mark.parametrize("rise", [-6, -2.5, 0, 2.5, 6])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_stated_direction_holds_on_either_side_of_the_air(rise, direction):
+    # A facade under a clear sky is colder than the air, and its bridges are still the warmer spots.
+    image = wall(rise, noise=0.05) + 1.2 * direction * HATCH
+    found = detect_bridges(image, AIR_C, thresholds=Thresholds(min_contrast_k=0.8), direction=direction)
+    assert (found.count, found.cold) == (1, direction < 0)
+    assert iou(found.labels == 1, HATCH) > 0.95
+
+
 @pytest.mark.parametrize(
     ("contrast", "settings", "count"),
     [

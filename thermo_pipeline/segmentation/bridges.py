@@ -87,7 +87,7 @@ class Detection:
         Pixels of the mask that are nearer the air's temperature than the sound surface's, or beyond
         it as the sky is. Empty unless they make up 5 % of the mask.
     cold
-        Whether the surface is colder than the air, so that its bridges are the colder spots.
+        Whether the bridges are the colder spots, as on a surface that is colder than the air.
     count
         The number of bridges.
     """
@@ -159,6 +159,8 @@ def detect_bridges(
     air_temperature_c: float,
     mask: ArrayLike | None = None,
     thresholds: Thresholds = _DEFAULTS,
+    *,
+    direction: int | None = None,
 ) -> Detection:
     """Find the bridges, and all that is needed to measure their excess loss.
 
@@ -168,6 +170,9 @@ def detect_bridges(
         As for `find_bridges`.
     thresholds : Thresholds
         How far a spot must stand out.
+    direction : int, optional
+        +1 if the bridges are warmer than the sound surface and -1 if they are colder, as a building's are
+        from outside and from inside. Default: warmer, unless the surface is colder than the air.
 
     Returns
     -------
@@ -186,7 +191,7 @@ def detect_bridges(
     box = bounds(zone)
     rise, zone = frame[box], zone[box]
     whole, sample = zone.all(), _ranked_sample(rise, zone)
-    cold = _is_cold(sample)
+    cold = _is_cold(sample) if direction is None else direction < 0
     if cold:
         rise, sample = -rise, -sample[::-1]
     if not whole:

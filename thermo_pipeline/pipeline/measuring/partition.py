@@ -151,7 +151,7 @@ def _place_listed(view: Layout, listed: list[Layout]) -> BoolArray:
 
 def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> None:
     """Find the view's other spots, the fringes and the sound surface. `whole` includes the `taken` pixels."""
-    detection = detect_bridges(view.temperature_c, job.air_temperature_c, whole, job.thresholds)
+    detection = _detect(view, whole, job)
     view.sound_c = detection.sound_c
     view.obstructed_pixels = int(np.count_nonzero(detection.obstructions & view.usable))
     drawn_spots, any_taken = list(view.spots), taken.any()
@@ -168,6 +168,12 @@ def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> N
             view.spots += _judged(Spot(core, fringe), view, job)
     if drawn_spots:
         _refit_sound_surface(view, whole & ~taken, job)
+
+
+def _detect(view: Layout, mask: BoolArray, job: ZoneJob) -> Detection:
+    return detect_bridges(
+        view.temperature_c, job.air_temperature_c, mask, job.thresholds, direction=job.direction
+    )
 
 
 def _footprints(detection: Detection) -> Iterable[tuple[Pixels, Pixels]]:
@@ -206,8 +212,6 @@ def _refit_sound_surface(view: Layout, sound: BoolArray, job: ZoneJob) -> None:
     for spot in view.spots:
         sound.flat[spot.core] = sound.flat[spot.fringe] = False
     if sound.any():
-        view.sound_c = detect_bridges(
-            view.temperature_c, job.air_temperature_c, sound, job.thresholds
-        ).sound_c
+        view.sound_c = _detect(view, sound, job).sound_c
     else:
         view.sound_c = None

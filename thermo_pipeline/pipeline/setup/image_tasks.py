@@ -42,13 +42,18 @@ class Drawn:
 
 @dataclass
 class ZoneJob:
-    """What one zone wants from one image. `findings` are keyed by their place in the zone's list."""
+    """What one zone wants from one image.
+
+    `direction` is +1 for warm bridges and -1 for cold ones; None leaves that to the picture. `findings` are
+    keyed by their place in the zone's list.
+    """
 
     zone: int
     air_temperature_c: float
     diameter_m: float | None
     thresholds: Thresholds
     detect: bool
+    direction: int | None = None
     drawn: list[Drawn] = field(default_factory=list)
     findings: dict[int, Finding] = field(default_factory=dict)
 
@@ -124,12 +129,15 @@ def _job(site: Site) -> ZoneJob:
     stated = {
         name: getattr(detection, name) for name in ("min_contrast_k", "min_contrast_share", "min_pixels")
     }
+    if detection.min_contrast_k is None:
+        stated["min_contrast_k"] = getattr(site, "min_contrast_k", None)
     return ZoneJob(
         zone=site.index,
         air_temperature_c=site.air_temperature_c,
         diameter_m=site.zone.geometry.diameter_m,
         thresholds=Thresholds(**{name: value for name, value in stated.items() if value is not None}),
         detect=site.detect,
+        direction=getattr(site, "bridge_direction", None),
     )
 
 
