@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
 from thermo_pipeline.errors import RangeError
-from thermo_pipeline.segmentation._grid import Grid
-from thermo_pipeline.segmentation._joining import Joining
-from thermo_pipeline.segmentation._outlines import Tracing
+from thermo_pipeline.segmentation._detection.grid import Grid
+from thermo_pipeline.segmentation._detection.joining import Joining
+from thermo_pipeline.segmentation._detection.outlines import Tracing
+from thermo_pipeline.segmentation._detection.sound import fit_sound_surface
+from thermo_pipeline.segmentation._inputs import rise_and_zone
 from thermo_pipeline.segmentation._pixels import (
     Image,
     at_least,
@@ -21,14 +23,12 @@ from thermo_pipeline.segmentation._pixels import (
     paint,
     ranked_quantile,
 )
-from thermo_pipeline.segmentation._surface import fit_sound_surface
 
 _NEAR_AIR_K = 5.0
 _SEED_PIXELS = 8
 """Only the tip of a faint spot is over the limit, so this many pixels start a bridge of any size."""
 _LEAST_CONTRAST_K = 0.05
 """About the noise of a camera: the limit when both thresholds are nil."""
-_LARGEST_RISE_K = 1e5
 _LARGE_OBSTRUCTION = 0.05
 """Of the zone."""
 
@@ -179,7 +179,7 @@ def detect_bridges(
     Detection
         With no usable pixel there are no bridges, and the sound surface is at the air's temperature.
     """
-    frame, zone = _rise_and_zone(temperature_c, air_temperature_c, mask)
+    frame, zone = rise_and_zone(temperature_c, air_temperature_c, mask)
     labels, footprints = np.zeros(frame.shape, np.int32), np.zeros(frame.shape, np.int32)
     obstructions = np.zeros(frame.shape, bool)
     if not zone.any():
@@ -217,37 +217,6 @@ def detect_bridges(
     sound_c = (-sound_frame if cold else sound_frame).astype(float)
     sound_c += air_temperature_c
     return Detection(labels, footprints, sound_c, obstructions, cold, count)
-
-
-def _rise_and_zone(temperature_c: ArrayLike, air_c: float, mask: ArrayLike | None) -> tuple[Image, BoolArray]:
-    """The rise over the air, and the pixels of the mask that have one."""
-    try:
-        with np.errstate(over="ignore"):
-            rise = np.array(temperature_c, np.float32, order="C")
-            rise -= float(air_c)
-        drawn = None if mask is None else np.asarray(mask, bool)
-    except (TypeError, ValueError) as error:
-        raise RangeError(
-            f"Give the temperatures and the mask as arrays of numbers, and the air as one number ({error})."
-        ) from error
-    if rise.ndim != 2:
-        raise RangeError(
-            f"The temperatures have the shape {rise.shape}. Give one image, indexed (row, column), "
-            "such as image.temperature_c()."
-        )
-    if drawn is not None and drawn.shape != rise.shape:
-        raise RangeError(
-            f"The mask has the shape {drawn.shape} and the temperatures {rise.shape}. "
-            "Give a mask of the image's shape, indexed (row, column)."
-        )
-    if not np.isfinite(air_c):
-        raise RangeError(f"The air temperature is {air_c}. Give it in °C.")
-    zone = np.abs(rise) < _LARGEST_RISE_K
-    if drawn is not None:
-        zone &= drawn
-    if isinstance(temperature_c, np.ma.MaskedArray):
-        zone &= ~np.ma.getmaskarray(temperature_c)
-    return rise, zone
 
 
 def _ranked_sample(rise: Image, zone: BoolArray) -> Image:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
-from thermo_pipeline.segmentation._outlines import Tracing
+from thermo_pipeline.segmentation._detection.outlines import Tracing
 from thermo_pipeline.segmentation._pixels import (
     Box,
     Image,

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
-from thermo_pipeline.segmentation._grid import Grid
-from thermo_pipeline.segmentation._outlines import Tracing
+from thermo_pipeline.segmentation._detection.grid import Grid
+from thermo_pipeline.segmentation._detection.outlines import Tracing
+from thermo_pipeline.segmentation._detection.trend import fit_trend
 from thermo_pipeline.segmentation._pixels import Image, dilate, morph, quantile, square
-from thermo_pipeline.segmentation._trend import fit_trend
 
 _MODES = 14
 _CORRELATION_LENGTH = 0.12

@@ -1,0 +1,1 @@
+"""The steps of bridge detection, which `segmentation.bridges` joins."""
