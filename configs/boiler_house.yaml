@@ -62,7 +62,7 @@ zones:
     views:
       - image: synthetic_side_*.jpg
         polygon: [[12, 12], [308, 12], [308, 228], [12, 228]]
-        exclude: [{rectangle: [0, 178, 320, 12]}]      # the handrail
+        surface: auto                         # leaves out the railing
 
   - name: Boiler end wall
     geometry: {shape: wall, height: 2.2, area: 6.6}
@@ -83,6 +83,7 @@ zones:
     insulation: [{material: glass_wool, thickness: 30 mm}]
     views:
       - image: synthetic_tank.is2
+        surface: auto                         # leaves out the sky and the ladder
         scale: {edges: [[[60, 0], [60, 240]], [[260, 0], [260, 240]]]}
 
   - name: Steam main

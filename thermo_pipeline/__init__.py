@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from thermo_pipeline.readers import read
     from thermo_pipeline.results.inspection import Result
     from thermo_pipeline.segmentation.bridges import find_bridges
+    from thermo_pipeline.segmentation.surface import find_surface
     from thermo_pipeline.thermogram import Thermogram
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "analyse",
     "compare",
     "find_bridges",
+    "find_surface",
     "read",
 ]
 
@@ -37,6 +39,7 @@ _HOMES = {
     "analyse": "pipeline.analysis",
     "compare": "pipeline.comparison",
     "find_bridges": "segmentation.bridges",
+    "find_surface": "segmentation.surface",
     "read": "readers",
 }
 

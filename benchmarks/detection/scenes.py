@@ -63,17 +63,17 @@ def made_scene(seed: int) -> Scene:
     level = rng.uniform(4, 35) if cold else np.exp(rng.uniform(np.log(6), np.log(150)))
     zone = str(rng.choice(["frame", "vessel", "polygon", "pipe"], p=[0.45, 0.25, 0.15, 0.15]))
     mask, facing = _zone(rng, shape, zone)
-    textures = [name for name in _TEXTURES if rng.random() < 0.45]
-    sound = level * facing * (1 + sum(_TEXTURES[name](rng, shape) for name in textures))
+    textures = [name for name in TEXTURES if rng.random() < 0.45]
+    sound = level * facing * (1 + sum(TEXTURES[name](rng, shape) for name in textures))
     nuisances = [zone, *textures] + ["cold"] * cold
 
     seen = np.ones(shape)
     if rng.random() < 0.25:
         nuisances.append("handrail")
-        seen = 1 - _blur(_strip(rng, mask, rng.uniform(0.01, 0.04) * shape[0] + 1), 0.7)
+        seen = 1 - blur(_strip(rng, mask, rng.uniform(0.01, 0.04) * shape[0] + 1), 0.7)
     if zone == "frame" and rng.random() < 0.15:
         nuisances.append("obstruction")
-        seen *= 1 - _blur(_edge_strip(rng, mask, rng.uniform(0.08, 0.25)), 0.7)
+        seen *= 1 - blur(_edge_strip(rng, mask, rng.uniform(0.08, 0.25)), 0.7)
     outside = 0.0 if cold or rng.random() < 0.4 else -rng.uniform(10, 50)
     if zone == "vessel" and not cold and mask.mean() > 0.7 and rng.random() < 0.3:
         nuisances.append("sky inside")
@@ -114,11 +114,11 @@ def real_scene(seed: int, patches: list[tuple[str, float, np.ndarray]]) -> Scene
     return Scene(sound_c + added, sound_c, air, mask, truth, kinds, [name])
 
 
-def _blur(image, sigma):
+def blur(image, sigma):
     return cv2.GaussianBlur(image.astype(np.float32), (0, 0), sigma).astype(float)
 
 
-def _axes(shape, centre, angle):
+def axes(shape, centre, angle):
     """Coordinates along and across a direction, from a (row, column) centre."""
     y, x = np.ogrid[: shape[0], : shape[1]]
     y, x = y - centre[0], x - centre[1]
@@ -134,18 +134,18 @@ def _point(rng, mask):
     return np.unravel_index(rng.choice(np.flatnonzero(mask)), mask.shape) + rng.uniform(-0.5, 0.5, 2)
 
 
-def _field(rng, shape, cells):
+def smooth_field(rng, shape, cells):
     """Smooth random field of unit deviation with about `cells` (rows, columns) features."""
     field = cv2.resize(rng.normal(size=cells), shape[::-1], interpolation=cv2.INTER_CUBIC)
     return (field - field.mean()) / field.std()
 
 
 def _strip(rng, mask, width):
-    return np.abs(_axes(mask.shape, _point(rng, mask), _angle(rng))[1]) < width / 2
+    return np.abs(axes(mask.shape, _point(rng, mask), _angle(rng))[1]) < width / 2
 
 
 def _edge_strip(rng, mask, share):
-    across = _axes(mask.shape, (0, 0), _angle(rng) + np.pi * rng.integers(2))[1]
+    across = axes(mask.shape, (0, 0), _angle(rng) + np.pi * rng.integers(2))[1]
     return across < np.quantile(across[mask], share)
 
 
@@ -159,47 +159,49 @@ def _zone(rng, shape, kind):
         reach = rng.uniform(0.35, 0.6, (len(turns), 1)) * shape[::-1]
         corners = centre[::-1] + reach * np.c_[np.cos(turns), np.sin(turns)]
         mask = cv2.fillPoly(np.zeros(shape, np.uint8), [corners.astype(np.int32)], 1) > 0
-        hole = np.hypot(*_axes(shape, _point(rng, mask), 0)) < rng.uniform(0.04, 0.12) * shape[0]
+        hole = np.hypot(*axes(shape, _point(rng, mask), 0)) < rng.uniform(0.04, 0.12) * shape[0]
         return mask & ~hole, np.ones(shape)
     if kind == "vessel":
         angle, radius = np.pi / 2 + rng.normal(0, 0.05), rng.uniform(0.3, 0.5) * shape[1]
     else:
         angle, radius = _angle(rng), max(6, rng.uniform(0.04, 0.15) * shape[0])
-    across = _axes(shape, centre, angle)[1] / radius
+    across = axes(shape, centre, angle)[1] / radius
     cosine = np.sqrt(np.clip(1 - across**2, 0, 1))
     return np.abs(across) < 0.98, 1 - rng.uniform(0.1, 0.45) * (1 - cosine) ** rng.uniform(1, 2)
 
 
 def _gradient(rng, shape):
-    along = _axes(shape, np.array(shape) / 2, rng.uniform(0, 2 * np.pi))[0]
+    along = axes(shape, np.array(shape) / 2, rng.uniform(0, 2 * np.pi))[0]
     return rng.uniform(0.05, 0.3) * along / np.abs(along).max()
 
 
 def _undulation(rng, shape):
-    return rng.uniform(0.01, 0.04) * _field(rng, shape, rng.integers(3, 7, 2))
+    return rng.uniform(0.01, 0.04) * smooth_field(rng, shape, rng.integers(3, 7, 2))
 
 
 def _ribs(rng, shape):
     period = max(5, rng.uniform(0.02, 0.1) * shape[1])
-    wave = np.sin(2 * np.pi * _axes(shape, (0, 0), _angle(rng))[0] / period)
+    wave = np.sin(2 * np.pi * axes(shape, (0, 0), _angle(rng))[0] / period)
     wave = [wave, np.tanh(3 * wave), 1.5 * np.maximum(wave, 0) ** 4][rng.integers(3)]
     return rng.uniform(0.02, 0.07) * wave
 
 
 def _streaks(rng, shape):
-    return rng.uniform(0.01, 0.03) * _field(rng, shape, (rng.integers(2, 5), shape[1] // rng.integers(3, 9)))
+    return rng.uniform(0.01, 0.03) * smooth_field(
+        rng, shape, (rng.integers(2, 5), shape[1] // rng.integers(3, 9))
+    )
 
 
-_TEXTURES = {"gradient": _gradient, "undulation": _undulation, "ribs": _ribs, "streaks": _streaks}
+TEXTURES = {"gradient": _gradient, "undulation": _undulation, "ribs": _ribs, "streaks": _streaks}
 
 
-def _defect(rng, mask, kind):
+def defect(rng, mask, kind):
     """The shape of one defect, with a peak of 1."""
     size = np.sqrt(mask.sum())
-    along, across = _axes(mask.shape, _point(rng, mask), _angle(rng))
+    along, across = axes(mask.shape, _point(rng, mask), _angle(rng))
     radius = max(3, rng.uniform(0.03, 0.12) * size)
     stretch = rng.uniform(1, 2.2)
-    blur = rng.uniform(0.5, 1.5)
+    softness = rng.uniform(0.5, 1.5)
     if kind == "spot":
         return 0.5 ** ((along / stretch) ** 2 / radius**2 * stretch + across**2 / radius**2 * stretch)
     if kind == "hatch":
@@ -208,21 +210,21 @@ def _defect(rng, mask, kind):
         turn = np.arctan2(across, along)
         wobble = 1 + sum(rng.uniform(0, 0.15) * np.cos(k * turn + rng.uniform(0, 6)) for k in (2, 3, 5))
         shape = np.hypot(along / stretch, across) < radius * wobble
-        blur = rng.uniform(0.5, 0.5 + radius / 4)
+        softness = rng.uniform(0.5, 0.5 + radius / 4)
     elif kind == "seam":
         bend = rng.choice([0, rng.uniform(-0.4, 0.4)]) * along**2 / max(mask.shape)
         shape = (np.abs(across - bend) < rng.uniform(1.2, 3.5)) & (
             np.abs(along) < rng.uniform(0.2, 1.5) * size
         )
-        blur = rng.uniform(0.5, 1.1)
+        softness = rng.uniform(0.5, 1.1)
     else:
         share = rng.uniform(0.1, 0.35)
         if rng.random() < 0.35:
             shape = _edge_strip(rng, mask, share)
         else:
             shape = np.abs(across) < np.quantile(np.abs(across[mask]), share)
-        blur = rng.uniform(0.5, 0.5 + 0.015 * size)
-    soft = _blur(shape, blur)
+        softness = rng.uniform(0.5, 0.5 + 0.015 * size)
+    soft = blur(shape, softness)
     return soft / soft.max()
 
 
@@ -233,7 +235,7 @@ def _defects(rng, mask, nominal_rise, rise):
     wanted = 0 if rng.random() < CLEAN_SHARE else rng.integers(1, 5)
     for _ in range(4 * wanted):
         kind = str(rng.choice(DEFECTS))
-        shape = _defect(rng, mask, kind)
+        shape = defect(rng, mask, kind)
         outline = (shape > 0.5) & mask
         around = cv2.dilate((shape > 0.1).astype(np.uint8), np.ones((7, 7))) > 0
         too_much = (outline | (truth > 0)).sum() > 0.37 * mask.sum()

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import thermo_pipeline as tp
 from tests.inspections import STILL_AIR, codes, oracle_flux, run
@@ -88,7 +89,7 @@ def sample():
     return {zone.name: zone for zone in tp.analyse(ROOT / "configs/boiler_house.yaml").zones}
 
 
-WALL, HANDRAIL = np.s_[12:228, 12:308], np.r_[12:178, 190:228]
+WALL = np.s_[12:228, 12:308]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ WALL, HANDRAIL = np.s_[12:228, 12:308], np.r_[12:178, 190:228]
         (
             "Boiler side wall",
             ["side_1.jpg", "side_2.jpg"],
-            np.s_[HANDRAIL, 12:308],
+            WALL,
             (2.2, 0.9, 20.0, False),
             2,
         ),
@@ -107,8 +108,17 @@ WALL, HANDRAIL = np.s_[12:228, 12:308], np.r_[12:178, 190:228]
 )
 def test_the_sample_gives_its_known_answers(sample, zone, images, pixels, body, bridges):
     scenes = [boiler_house()[f"synthetic_{name}"] for name in images]
-    true = np.mean([oracle_flux(scene.temperature_c[pixels], *body) for scene in scenes])
-    sound = np.mean([oracle_flux(scene.sound_c[pixels], *body) for scene in scenes])
+    # Less the railing, which is at 22 °C, and the pixels that it blurs into.
+    clear = [ndimage.minimum_filter(scene.sound_c[pixels], 3) > 30 for scene in scenes]
+    true, sound = (
+        np.mean(
+            [
+                oracle_flux(getattr(s, name)[pixels][c], *body).mean()
+                for s, c in zip(scenes, clear, strict=True)
+            ]
+        )
+        for name in ("temperature_c", "sound_c")
+    )
     result = sample[zone]
     assert result.heat_flux_w_m2 == pytest.approx(true, rel=0.003)  # blur and noise
     assert result.bridge_excess_w / result.area_m2 == pytest.approx(true - sound, rel=0.1)

@@ -1,9 +1,9 @@
 """Where in which image: regions, scales, views, and the field references read from an image."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, PlainValidator
+from pydantic import Field, PlainValidator, TypeAdapter
 
 from thermo_pipeline.config.section import Fault, Section, at_most_one, exactly_one, needs
 from thermo_pipeline.config.units import Quantity
@@ -25,7 +25,20 @@ from thermo_pipeline.segmentation.regions import crosses_itself
 
 _SHAPES = ("polygon", "rectangle", "ellipse", "marker", "annotation")
 _MAX_CORNERS = 2000
+_MAX_POINTS = 100
 Angle = Annotated[float, PlainValidator(Quantity("deg", (0.5, 170)))]
+
+
+def _surface(value: Any) -> str | tuple[Point, ...]:
+    if isinstance(value, str) and value.strip().casefold() == "auto":
+        return "auto"
+    if not isinstance(value, list | tuple) or not 0 < len(value) <= _MAX_POINTS:
+        raise ValueError(
+            f"must be `auto`, or from 1 to {_MAX_POINTS} points on sound surface, as in [[120, 80]]. "
+            "Without the key, the whole region counts."
+        )
+    single = not any(isinstance(each, list | tuple) for each in value)
+    return TypeAdapter(tuple[Point, ...]).validate_python([value] if single else value)
 
 
 class Annotation(Section):
@@ -120,6 +133,7 @@ class View(Outline, Source):
     """A sample of a surface: part of an image, or of each image that a pattern matches."""
 
     exclude: tuple[Region, ...] = ()
+    surface: Annotated[Literal["auto"] | tuple[Point, ...], PlainValidator(_surface)] | None = None
     area_m2: Area | None = None
     scale: Scale | None = None
     distance_m: Distance | None = None

@@ -110,12 +110,15 @@ class Picture:
         The pixels that the view covers, after exclusions.
     bridges : ndarray of int
         The number of the bridge that each pixel belongs to, or 0.
+    left_out : ndarray of bool, or None
+        What was drawn but found not to be the surface. None unless the view has a `surface`.
     """
 
     image: Thermogram
     temperature_c: FloatArray
     region: BoolArray
     bridges: IntArray
+    left_out: BoolArray | None = None
 
 
 class Result(Record):

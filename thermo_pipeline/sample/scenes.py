@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
+import cv2
 import numpy as np
+from skimage import draw
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, Numbers
 from thermo_pipeline.segmentation.regions import ellipse_mask, pixel_centres, rectangle_mask
@@ -13,6 +15,7 @@ REFLECTED_C = 22.0
 
 Colour = tuple[int, int, int]
 _CLADDING, _STEEL, _ZINC = (112, 140, 160), (84, 70, 62), (176, 180, 182)
+_RAILING = (214, 176, 32)
 _X, _Y = pixel_centres(SHAPE)
 
 
@@ -43,9 +46,15 @@ class Scene:
         if colour:
             self.rgb[np.greater(profile, 0.5)] = colour
 
+    def weather(self, where: BoolArray, seed: int, depth_k: float) -> None:
+        """Streak a surface with dirt that has run down it."""
+        streaks = _pattern(seed, 3, 70) + 0.6 * _pattern(seed + 1, 9, 130) + 0.5 * _pattern(seed + 2, 5, 6)
+        self.sound_c = self.sound_c + depth_k * streaks * where
+        self.shade(1 - 0.03 * (streaks + 1) * where)
+
     def shade(self, light: FloatArray) -> None:
         """Darken the photo."""
-        self.rgb *= np.broadcast_to(light, SHAPE)[..., None]
+        self.rgb = np.minimum(self.rgb * np.broadcast_to(light, SHAPE)[..., None], 255)
 
 
 def _box(x: float, y: float, width: float, height: float) -> BoolArray:
@@ -56,12 +65,40 @@ def _spot(x: float, y: float, spread_x: float, spread_y: float) -> FloatArray:
     return np.exp(-0.5 * (((_X - x) / spread_x) ** 2 + ((_Y - y) / spread_y) ** 2))
 
 
+def _pattern(seed: int, rows: int, columns: int) -> FloatArray:
+    """Smooth and random, with about so many features down and across."""
+    coarse = np.random.default_rng(seed).normal(size=(rows, columns))
+    return np.asarray(cv2.resize(coarse, SHAPE[::-1], interpolation=cv2.INTER_CUBIC), float)
+
+
+def _bars(width: int, *lines: tuple[int, int, int, int]) -> BoolArray:
+    """Straight bars, each as (x, y) at one end and (x, y) at the other."""
+    bars = np.zeros(SHAPE, np.uint8)
+    for x0, y0, x1, y1 in lines:
+        bars[draw.line(y0, x0, y1, x1)] = 1  # type: ignore[no-untyped-call]
+    return np.asarray(cv2.dilate(bars, np.ones((width, width), np.uint8)) > 0)
+
+
+def _yard(horizon_y: float) -> Scene:
+    """Broken cloud, over the ground and a shed."""
+    scene, cloud = Scene(), _pattern(7, 6, 5) + 0.4 * _pattern(8, 18, 14)
+    sky = (horizon_y > _Y) & ~_box(270, horizon_y - 45, 50, 45)
+    scene.paint(sky, -4 + 0.06 * _Y + 2.5 * cloud, (150, 186, 226), emissivity=1.0)
+    scene.rgb[sky] += (30 * cloud.clip(0, 2))[sky, None] * (1, 0.7, 0.3)
+    return scene
+
+
 def _wall(base_c: float, phase: float) -> Scene:
     """Ribbed cladding that is a little warmer at the top, from x = 10 to 310 and y = 10 to 230."""
     scene, wall = Scene(), _box(10, 10, 300, 220)
     ribs = np.sin(_X / 3.2)
     scene.paint(wall, base_c + 0.012 * (120 - _Y) + 0.6 * np.sin(_X / 70 + phase) + 0.25 * ribs, _CLADDING)
     scene.shade(np.where(wall, 0.93 + 0.07 * ribs, 1.0))
+    scene.weather(wall, round(10 * phase), 0.22)
+    laps = wall & (_Y % 73 // 2 == 11)  # where one sheet overlaps the next, and is screwed to it
+    screws = wall & (_Y % 73 // 2 == 13) & (_X % 20 // 2 == 2)
+    scene.sound_c += 1.5 * screws - 0.9 * laps
+    scene.shade(1 - 0.3 * (laps | screws))
     return scene
 
 
@@ -84,7 +121,8 @@ def _side(slumped: bool) -> Scene:
         scene.heat(_box(10, 10, 300, 220) / (1 + np.exp((_Y - edge_px) / 3.5)), 41.0)
     else:
         scene.heat(_spot(110, 85, 20, 14), 27.0)
-    scene.paint(_box(0, 181, 320, 6), AIR_C + 2, (214, 176, 32))  # a handrail
+    posts = ((x, 183, x, 239) for x in range(70 if slumped else 35, 320, 105))
+    scene.paint(_bars(6, (0, 183, 319, 183), *posts) | _bars(3, (0, 211, 319, 211)), AIR_C + 2, _RAILING)
     return scene
 
 
@@ -96,12 +134,15 @@ def _door() -> Scene:
 
 
 def _tank() -> Scene:
-    """An upright tank between x = 60 and 260, with a patch of wet insulation."""
-    scene, tank = Scene(), _box(60, 0, 200, 240)
+    """An upright tank between x = 60 and 260 against the sky, with a ladder and a patch of wet insulation."""
+    scene, tank = _yard(195), _box(60, 45, 200, 195) | ellipse_mask(SHAPE, (60, 20, 200, 50))
     facing = np.sqrt(np.clip(1 - ((_X - 160) / 100) ** 2, 0, 1))
     scene.paint(tank, 32.0 + 1.2 * facing + 0.004 * (120 - _Y), (120, 150, 124))
     scene.heat(tank * _spot(178, 165, 17, 26), 22.0)
     scene.shade(np.where(tank, 0.55 + 0.45 * facing, 1.0))
+    scene.weather(tank, 50, 0.15)
+    rungs = ((92, y, 114, y) for y in range(14, 240, 17))
+    scene.paint(_bars(3, (92, 4, 92, 239), (114, 4, 114, 239)) | _bars(2, *rungs), AIR_C + 1, _RAILING)
     return scene
 
 
@@ -112,6 +153,8 @@ def _steam_main() -> Scene:
     scene.paint(pipe, 45.0 + 0.03 * (120 - _Y), _ZINC, emissivity=0.3)
     scene.heat(pipe * np.exp(-0.5 * ((_X - 215) / 7) ** 2), 42.0)
     scene.shade(np.where(pipe, 0.5 + 0.5 * facing, 1.0))
+    scene.weather(pipe, 60, 0.15)
+    scene.paint(_bars(4, (48, 0, 48, 82), (280, 0, 280, 82)), AIR_C + 4, _STEEL)  # its hangers
     return scene
 
 

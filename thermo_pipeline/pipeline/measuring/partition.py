@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
+from thermo_pipeline.errors import RangeError
 from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.setup.image_files import Correction
 from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ZoneJob
 from thermo_pipeline.pipeline.setup.regions import pixel_areas_m2, view_mask
 from thermo_pipeline.segmentation.bridges import Detection, detect_bridges
+from thermo_pipeline.segmentation.surface import Doubt, detect_surface
 from thermo_pipeline.thermogram import Quality, Thermogram
 
 Pixels = NDArray[np.intp]
@@ -45,13 +47,17 @@ class Layout:
     Attributes
     ----------
     region : ndarray of bool
-        What was drawn, less exclusions and pixels that another view or bridge has taken.
+        What was drawn, less exclusions, `left_out`, and pixels that another view or bridge has taken.
     usable : ndarray of bool
         The part of it that has a temperature.
     areas_m2 : ndarray or None
         Each pixel's area, where the view has a scale or an area.
     own_share : float
         The part of what was drawn that no earlier view had taken.
+    left_out : ndarray of bool, or None
+        What was drawn but is not the surface, if the view asks for that to be found.
+    doubt : str or None
+        Why the surface that was found may be the wrong one.
     sound_c : ndarray or None
         The temperature that the surface would have without its `spots`.
     """
@@ -63,6 +69,8 @@ class Layout:
     usable: BoolArray
     areas_m2: FloatArray | None
     own_share: float
+    left_out: BoolArray | None
+    doubt: Doubt | None
     sound_c: FloatArray | None = None
     obstructed_pixels: int = 0
     spots: list[Spot] = field(default_factory=list)
@@ -75,13 +83,21 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
     Without `search`, the only spots are the listed bridges, and there is no fringe or sound surface.
     """
     decoded: dict[Correction, tuple[FloatArray, NDArray[np.uint8]]] = {}
+    for correction in dict.fromkeys(drawn.correction for drawn in job.drawn):
+        temperature_c = correction.decode_c(image)
+        decoded[correction] = temperature_c, image.quality(temperature_c)
+    regions = [view_mask(drawn.view, image, folder, drawn.location) for drawn in job.drawn]
+    # The listed bridges come last, and are cut down first: what is left of them is surface, however it looks.
+    stated: list[BoolArray] = []
+    cuts: list[tuple[BoolArray | None, Doubt | None]] = []
+    for drawn, region in zip(job.drawn[::-1], regions[::-1], strict=True):
+        known = stated if drawn.part is None else []
+        cuts.insert(0, _keep_surface(region, drawn, *decoded[drawn.correction], known, job, image.source))
+        if drawn.part is not None:
+            stated.append(region)
     layouts: list[Layout] = []
-    for drawn in job.drawn:
-        if drawn.correction not in decoded:
-            temperature_c = drawn.correction.decode_c(image)
-            decoded[drawn.correction] = temperature_c, image.quality(temperature_c)
+    for drawn, region, cut in zip(job.drawn, regions, cuts, strict=True):
         temperature_c, quality = decoded[drawn.correction]
-        region = view_mask(drawn.view, image, folder, drawn.location)
         areas_m2 = _areas_m2(drawn, image, job, region)
         drawn_pixels = np.count_nonzero(region)
         for earlier in layouts:
@@ -91,7 +107,9 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
             region & (quality < Quality.NO_SOLUTION.value),
             np.count_nonzero(region) / drawn_pixels,
         )
-        layouts.append(Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share)))
+        layouts.append(
+            Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share), *cut)
+        )
     views = [layout for layout in layouts if layout.drawn.part is None]
     listed = [layout for layout in layouts if layout.drawn.part is not None]
     for bridge in listed:
@@ -111,6 +129,40 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
         if search and view.usable.any() and (job.detect or view.spots):
             _search(view, whole, taken, job)
     return layouts
+
+
+def _keep_surface(
+    region: BoolArray,
+    drawn: Drawn,
+    temperature_c: FloatArray,
+    quality: NDArray[np.uint8],
+    known: Iterable[BoolArray],
+    job: ZoneJob,
+    source: str,
+) -> tuple[BoolArray | None, Doubt | None]:
+    """Take out of `region` what is not the view's `surface`. Returns those pixels, and the doubt about them."""
+    if drawn.view.surface is None:
+        return None, None
+    usable = region & (quality < Quality.NO_SOLUTION.value)
+    try:
+        surface = detect_surface(
+            temperature_c,
+            job.air_temperature_c,
+            None if drawn.view.surface == "auto" else drawn.view.surface,
+            usable,
+            direction=job.direction or job.process_direction,
+            building=job.direction is not None,
+        )
+    except RangeError as error:
+        raise Misfit((*drawn.location, "surface"), f"does not fit {source}. {error}") from error
+    if not surface.pixels.any():  # there is nothing to choose from
+        return None, "little_surface"
+    # Sky often has no solution, but junk is a fault of the file, and is reported wherever it lies.
+    left_out = region & ~surface.pixels & (quality != Quality.JUNK.value)
+    for pixels in known:
+        left_out &= ~pixels
+    region &= ~left_out
+    return left_out, surface.doubt
 
 
 def _areas_m2(drawn: Drawn, image: Thermogram, job: ZoneJob, region: BoolArray) -> FloatArray | None:

@@ -52,4 +52,4 @@ def _picture(
             bridges[inside & view.region if spot.listed.drawn.by_share else inside] = numbers.get(index, 0)
     for number, stencil in found.items():
         stencil.paint(bridges, number)
-    return Picture(image, temperature_c, view.region, bridges)
+    return Picture(image, temperature_c, view.region, bridges, view.left_out)

@@ -19,6 +19,7 @@ from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
 from thermo_pipeline.results.inspection import InputFile
 from thermo_pipeline.segmentation.categories import suggest_category
 from thermo_pipeline.segmentation.statistics import Distribution, tally
+from thermo_pipeline.segmentation.surface import Doubt
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
 
@@ -78,7 +79,8 @@ class SpotSample:
 class ViewSample:
     """One view. Its patches weigh pixels, or square metres if the view is sized.
 
-    `rest` is all but the spots. `quality` counts the region's pixels by `Quality`.
+    `rest` is all but the spots. `quality` counts the region's pixels by `Quality`. `left_out_share` is
+    the part of what was drawn that was found not to be the surface.
     """
 
     drawn: Drawn
@@ -93,6 +95,8 @@ class ViewSample:
     rest: Patch
     spots: tuple[SpotSample, ...]
     findings: frozenset[int]
+    left_out_share: float | None = None
+    doubt: Doubt | None = None
 
     @property
     def patches(self) -> list[Patch]:
@@ -178,7 +182,14 @@ def _sample(image: Thermogram, layout: Layout) -> ViewSample:
         rest=sound,
         spots=tuple(_spot_sample(image, layout, *spot) for spot in spots),
         findings=frozenset(layout.findings),
+        left_out_share=None if layout.left_out is None else _share(layout.left_out, sum(quality)),
+        doubt=layout.doubt,
     )
+
+
+def _share(pixels: BoolArray, others: int) -> float:
+    count = int(np.count_nonzero(pixels))
+    return count / max(count + others, 1)
 
 
 def _count_quality(layout: Layout) -> tuple[int, ...]:

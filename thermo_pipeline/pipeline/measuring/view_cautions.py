@@ -35,6 +35,12 @@ _QUALITY_WARNINGS = {
         "If this recurs, have the camera and its card checked.",
     ),
 }
+_DOUBTS = {
+    "hot_or_cold": "some of the picture is well above the air's temperature, and more of it well below",
+    "two_surfaces": "the cooler area beside the warm one may be sound cladding, or background",
+    "small_object": "all of the picture was kept, but the small thing that stands out may be the plant itself",
+    "little_surface": "very little of the picture looks like it",
+}
 
 
 def review_view(sample: ViewSample, zone: str, log: Log) -> None:
@@ -89,6 +95,12 @@ def _review_pixels(sample: ViewSample, zone: str, log: Log) -> None:
     if sample.obstructed_pixels > OBSTRUCTED_SHARE * sample.pixels:
         message = (
             "Part of the region looks like sky or something in front of the surface, which lowers the loss. "
-            "If it is, draw the region round it or `exclude` it."
+            f"If it is, {'' if sample.drawn.view.surface else 'give the view `surface: auto`, or '}`exclude` it."
         )
         log.warn("obstruction", message, zone, images)
+    if sample.doubt:
+        message = (
+            f"The surface is ambiguous: {_DOUBTS[sample.doubt]}. Look at what was left out. To settle it, give "
+            "a point on sound surface, as in `surface: [[120, 80]]`, or click one in the editor."
+        )
+        log.warn("surface_ambiguous", message, zone, images)

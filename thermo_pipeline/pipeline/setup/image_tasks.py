@@ -44,8 +44,9 @@ class Drawn:
 class ZoneJob:
     """What one zone wants from one image.
 
-    `direction` is +1 for warm bridges and -1 for cold ones; None leaves that to the picture. `findings` are
-    keyed by their place in the zone's list.
+    `direction` is +1 for warm bridges and -1 for cold ones; None leaves that to the picture.
+    `process_direction` is +1 for plant that is known to be hot, and -1 for cold. `findings` are keyed by their
+    place in the zone's list.
     """
 
     zone: int
@@ -54,6 +55,7 @@ class ZoneJob:
     thresholds: Thresholds
     detect: bool
     direction: int | None = None
+    process_direction: int | None = None
     drawn: list[Drawn] = field(default_factory=list)
     findings: dict[int, Finding] = field(default_factory=dict)
 
@@ -130,15 +132,22 @@ def _job(site: Site) -> ZoneJob:
         name: getattr(detection, name) for name in ("min_contrast_k", "min_contrast_share", "min_pixels")
     }
     if detection.min_contrast_k is None:
-        stated["min_contrast_k"] = getattr(site, "min_contrast_k", None)
+        stated["min_contrast_k"] = site.min_contrast_k
     return ZoneJob(
         zone=site.index,
         air_temperature_c=site.air_temperature_c,
         diameter_m=site.zone.geometry.diameter_m,
         thresholds=Thresholds(**{name: value for name, value in stated.items() if value is not None}),
         detect=site.detect,
-        direction=getattr(site, "bridge_direction", None),
+        direction=site.bridge_direction,
+        process_direction=_process_direction(site),
     )
+
+
+def _process_direction(site: Site) -> int | None:
+    if site.zone.process_temperature_c is None:
+        return None if site.zone.steam_pressure_pa is None else 1
+    return 1 if site.zone.process_temperature_c >= site.air_temperature_c else -1
 
 
 def _with_options(file: ImageFile, drawn: Drawn, log: Log) -> ImageFile:

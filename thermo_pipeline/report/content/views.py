@@ -9,7 +9,7 @@ from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Block, Cell, Column, Field, Figures, Heading, Paragraph, tabulate
 from thermo_pipeline.report.graphics.thermograms import shared_scale, view_figures
 from thermo_pipeline.report.words import counted, short
-from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.inspection import Picture, Result
 from thermo_pipeline.results.zones import ViewResult, ZoneResult
 
 _PICTURES = 75
@@ -59,7 +59,7 @@ def blocks(result: Result, index: int, room: Allowance, units: u.Units) -> Itera
         view = zone.views[place]
         figures = view_figures(picture, _name(view), scale, units, room.bytes_each)
         title = _name(view) + (f", for {short(view.bridge, 50)}" if view.bridge else "")
-        yield Figures(figures, title, _caption(view, units))
+        yield Figures(figures, title, _caption(view, picture, units))
     others = [view for place, view in enumerate(zone.views) if place not in pictures]
     if not others:
         return
@@ -81,7 +81,7 @@ def _name(view: ViewResult) -> str:
     return short(view.image) + (f", frame {view.frame}" if view.frame else "")
 
 
-def _caption(view: ViewResult, units: u.Units) -> str:
+def _caption(view: ViewResult, picture: Picture, units: u.Units) -> str:
     used = view.settings
     sentences = [
         f"Mean {units.text(u.TEMPERATURE, view.mean_temperature_c)}, from "
@@ -98,6 +98,9 @@ def _caption(view: ViewResult, units: u.Units) -> str:
         sentences.append("Temperatures as exported, not corrected again.")
     if view.seen_area_m2:
         sentences.append(f"Shows {units.text(u.AREA, view.seen_area_m2)}.")
+    if picture.left_out is not None and picture.left_out.any():
+        share = picture.left_out.sum() / (picture.left_out | picture.region).sum()
+        sentences.append(f"The hatched {units.text(u.SHARE, share)} is not the surface, and was left out.")
     if view.saturated_pixels:
         sentences.append(
             f"{counted(view.saturated_pixels, 'pixel')} saturated: the surface is hotter than shown."

@@ -27,6 +27,7 @@ _LONGEST_SIDE_PX = 800
 _MOST_BRIDGES = 40
 _LEAST_SPAN_K = 4.0
 _GREY = 150
+_LEFT_OUT = np.array([45, 85, 95], np.uint8)
 _BRIDGE_COLOUR = "#3de0f5"
 _BADGE_PX = 10
 _STEPS_PER_DEGREE = 10
@@ -51,9 +52,12 @@ def view_figures(picture: Picture, name: str, scale: Interval, units: Units, mos
     upright = np.rot90(degrees, -turns)
     zoom = min(_BOX_PX[0] / upright.shape[1], _BOX_PX[1] / upright.shape[0])
     width, height = upright.shape[1] * zoom, upright.shape[0] * zoom
+    left_out = np.zeros_like(picture.region) if picture.left_out is None else picture.left_out
     parts = (
-        _image(_jpeg(_false_colour(upright, scale), most_bytes // 4), width, height),
-        *_outlines(np.rot90(picture.region, -turns), np.rot90(picture.bridges, -turns), zoom),
+        _image(
+            _jpeg(_false_colour(upright, scale, np.rot90(left_out, -turns)), most_bytes // 4), width, height
+        ),
+        *_outlines(np.rot90(picture.region | left_out, -turns), np.rot90(picture.bridges, -turns), zoom),
         *_colour_bar(scale, unit.symbol, width + 8, max(height, 120)),
     )
     readout = _readout(degrees, turns, unit.symbol, most_bytes // 2)
@@ -97,11 +101,16 @@ def _inferno(levels: NDArray[Any]) -> NDArray[Any]:
     return cv2.cvtColor(cv2.applyColorMap(levels.astype(np.uint8), cv2.COLORMAP_INFERNO), cv2.COLOR_BGR2RGB)
 
 
-def _false_colour(degrees: NDArray[Any], scale: Interval) -> NDArray[Any]:
+def _false_colour(degrees: NDArray[Any], scale: Interval, left_out: BoolArray) -> NDArray[Any]:
     unknown = np.isnan(degrees)
     levels = np.clip((degrees - scale[0]) * (255 / (scale[1] - scale[0])) + 0.5, 0, 255)
     rgb = _inferno(np.ascontiguousarray(np.where(unknown, 0, levels)))
     rgb[unknown] = _GREY
+    if left_out.any():  # hatched, so that it shows in a grey print too
+        rows, columns = (np.arange(side) * 40 / max(degrees.shape) for side in degrees.shape)
+        stripes = (rows[:, None] + columns) % 1 < 0.3
+        cv2.copyTo(rgb // 4 + _LEFT_OUT, left_out.astype(np.uint8), rgb)
+        rgb[left_out & stripes] += np.uint8(35)
     # Small sensors are enlarged here, where a JPEG's blocks would otherwise be enlarged with them.
     if (factor := 640 // max(degrees.shape)) > 1:
         return cv2.resize(rgb, None, fx=factor, fy=factor, interpolation=cv2.INTER_LINEAR)
