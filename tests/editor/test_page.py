@@ -128,7 +128,7 @@ def test_a_pattern_is_edited_as_one_until_it_is_separated(edit, sample):
     user.save()
     first, second, copy = zones(sample)[1].views
     assert (first.image, first.polygon) == ("synthetic_side_1.jpg", ((12, 12), (308, 12), (12, 228)))
-    assert (second.ellipse, second.exclude[1].rectangle) == ((80, 60, 160, 60), (160, 60, 32, 60))
+    assert (second.ellipse, second.exclude[0].rectangle) == ((80, 60, 160, 60), (160, 60, 32, 60))
     assert second.scale.length_m == pytest.approx(2.5)
     assert (copy.ellipse, copy.exclude, copy.scale) == (second.ellipse, second.exclude, None)
     assert zones(sample)[1].bridges[0].views[0].rectangle == (96, 72, 32, 24)

@@ -94,10 +94,10 @@ def _wall(base_c: float, phase: float) -> Scene:
     ribs = np.sin(_X / 3.2)
     scene.paint(wall, base_c + 0.012 * (120 - _Y) + 0.6 * np.sin(_X / 70 + phase) + 0.25 * ribs, _CLADDING)
     scene.shade(np.where(wall, 0.93 + 0.07 * ribs, 1.0))
-    scene.weather(wall, round(10 * phase), 0.22)
+    scene.weather(wall, round(10 * phase), 0.4)
     laps = wall & (_Y % 73 // 2 == 11)  # where one sheet overlaps the next, and is screwed to it
     screws = wall & (_Y % 73 // 2 == 13) & (_X % 20 // 2 == 2)
-    scene.sound_c += 1.5 * screws - 0.9 * laps
+    scene.sound_c += 2.5 * screws - 2.0 * laps
     scene.shade(1 - 0.3 * (laps | screws))
     return scene
 
@@ -140,7 +140,7 @@ def _tank() -> Scene:
     scene.paint(tank, 32.0 + 1.2 * facing + 0.004 * (120 - _Y), (120, 150, 124))
     scene.heat(tank * _spot(178, 165, 17, 26), 22.0)
     scene.shade(np.where(tank, 0.55 + 0.45 * facing, 1.0))
-    scene.weather(tank, 50, 0.15)
+    scene.weather(tank, 50, 0.25)
     rungs = ((92, y, 114, y) for y in range(14, 240, 17))
     scene.paint(_bars(3, (92, 4, 92, 239), (114, 4, 114, 239)) | _bars(2, *rungs), AIR_C + 1, _RAILING)
     return scene
@@ -153,7 +153,7 @@ def _steam_main() -> Scene:
     scene.paint(pipe, 45.0 + 0.03 * (120 - _Y), _ZINC, emissivity=0.3)
     scene.heat(pipe * np.exp(-0.5 * ((_X - 215) / 7) ** 2), 42.0)
     scene.shade(np.where(pipe, 0.5 + 0.5 * facing, 1.0))
-    scene.weather(pipe, 60, 0.15)
+    scene.weather(pipe, 60, 0.3)
     scene.paint(_bars(4, (48, 0, 48, 82), (280, 0, 280, 82)), AIR_C + 4, _STEEL)  # its hangers
     return scene
 

@@ -96,9 +96,11 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
         if drawn.part is not None:
             stated.append(region)
     layouts: list[Layout] = []
-    for drawn, region, cut in zip(job.drawn, regions, cuts, strict=True):
+    for drawn, region, (left_out, doubt) in zip(job.drawn, regions, cuts, strict=True):
         temperature_c, quality = decoded[drawn.correction]
         areas_m2 = _areas_m2(drawn, image, job, region)
+        if left_out is not None and areas_m2 is not None:
+            left_out &= areas_m2 > 0
         drawn_pixels = np.count_nonzero(region)
         for earlier in layouts:
             if (earlier.drawn.part is None) == (drawn.part is None):
@@ -108,7 +110,7 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
             np.count_nonzero(region) / drawn_pixels,
         )
         layouts.append(
-            Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share), *cut)
+            Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share), left_out, doubt)
         )
     views = [layout for layout in layouts if layout.drawn.part is None]
     listed = [layout for layout in layouts if layout.drawn.part is not None]
