@@ -89,6 +89,28 @@ def test_a_rotated_image_is_shown_upright_and_stored_as_it_was(edit, tmp_path, t
     assert "rectangle: [4, 3, 32, 24]" in (tmp_path / "inspection.yaml").read_text("utf-8")
 
 
+def test_a_click_settles_which_surface_is_meant(edit, tmp_path):
+    scene_c, settings = np.full((60, 80), 45.0), Settings(0.9, 20.0)
+    scene_c[:, :30] = 110  # a hot neighbour, or a large defect
+    counts = FLIR_CALIBRATION.counts(scene_c, settings).round().astype(np.uint16)
+    (tmp_path / "a.jpg").write_bytes(flir_jpeg(counts, FLIR_CALIBRATION, settings))
+    config = start(tmp_path)[0]
+    user = edit(config)
+    expect(user.page.locator("#notice")).to_contain_text("ambiguous")
+    user.button("Click on sound surface").click()
+    user.click((0.2, 0.5))
+    expect(user.page.locator("#mean")).to_have_text("110.0 °C")
+    expect(user.page.locator("#view")).to_contain_text("63 % left out")
+    user.save()
+    assert re.search(r"surface: \[\[1[56]\.5, (29|30)\.5\]\]", config.read_text("utf-8"))
+    user.click((0.2, 0.5))
+    expect(user.page.locator("#notice")).to_contain_text("ambiguous")
+    user.button("Count everything").click()
+    expect(user.page.locator("#notice")).to_contain_text("The whole frame counts")
+    user.save()
+    assert "surface: " not in config.read_text("utf-8").split("zones:")[1]
+
+
 def test_dragging_a_corner_changes_one_line_and_undo_restores_the_file(edit, sample):
     before = sample.read_bytes()
     user = edit(sample)
@@ -132,7 +154,7 @@ def test_a_pattern_is_edited_as_one_until_it_is_separated(edit, sample):
     assert second.scale.length_m == pytest.approx(2.5)
     assert (copy.ellipse, copy.exclude, copy.scale) == (second.ellipse, second.exclude, None)
     assert zones(sample)[1].bridges[0].views[0].rectangle == (96, 72, 32, 24)
-    assert "# the handrail" in sample.read_text("utf-8")
+    assert "# leaves out the railing" in sample.read_text("utf-8")
 
 
 def test_a_close_up_leaves_the_zones_views_and_asks_for_its_area(edit, sample):

@@ -34,18 +34,21 @@ def zones(folder):
     return {zone["name"]: zone["views"] for zone in data["zones"]}
 
 
-def test_a_zone_for_each_subfolder_and_each_other_image_with_the_cameras_boxes(tmp_path):
+def test_a_zone_for_each_subfolder_and_each_other_image_without_the_cameras_boxes(tmp_path):
     add(tmp_path, "Tank/IR10.jpg", "Tank/IR2.jpg", "DCIM/100_FLIR/IR1.jpg", "DCIM/101_FLIR/IR1.jpg")
     add(tmp_path, "door.jpg", markers=[Marker("Bx1", "box", (5, 6, 30, 20)), Marker("Sp1", "spot", (9, 9))])
     Image.new("RGB", (40, 30)).save(tmp_path / "Tank/photo.jpg")
     (tmp_path / "door.csv").write_text("Temperature (°C)\n" + ("50.5," * 79 + "50.1\n") * 60, "utf-8")
     assert tp.read(tmp_path / "door.csv").shape == (60, 80)
     assert thermo("init", tmp_path) == 0
+    images = {
+        "DCIM/100_FLIR/IR1.jpg": ["DCIM/100_FLIR/IR1.jpg"],
+        "DCIM/101_FLIR/IR1.jpg": ["DCIM/101_FLIR/IR1.jpg"],
+        "door": ["door.jpg"],  # its box is aimed at the hot spot, and is no sample of the surface
+        "Tank": ["Tank/IR2.jpg", "Tank/IR10.jpg"],
+    }
     assert zones(tmp_path) == {
-        "DCIM/100_FLIR/IR1.jpg": [{"image": "DCIM/100_FLIR/IR1.jpg"}],
-        "DCIM/101_FLIR/IR1.jpg": [{"image": "DCIM/101_FLIR/IR1.jpg"}],
-        "door": [{"image": "door.jpg", "rectangle": ["5", "6", "30", "20"]}],
-        "Tank": [{"image": "Tank/IR2.jpg"}, {"image": "Tank/IR10.jpg"}],
+        name: [{"image": image, "surface": "auto"} for image in own] for name, own in images.items()
     }
 
 

@@ -113,10 +113,14 @@ def image_preview(workspace: Workspace, name: str, data: dict[str, Any] | None) 
     for picture in pictures[1:]:
         temperature_c = np.where(picture.region, picture.temperature_c, temperature_c)
         region, labels = region | picture.region, np.maximum(labels, picture.bridges)
+    left_out = np.any([each.left_out for each in pictures if each.left_out is not None], axis=0) & ~region
     own = [view for view in views if view.bridge is None] or views
     return facts(pictures[0].image) | {
         "temperatures": _packed(temperature_c, "<f4"),
         "region": _packed(region, "u1"),
+        "left_out": _packed(left_out, "u1"),
+        "left_out_share": np.count_nonzero(left_out) / np.count_nonzero(left_out | region),
+        "ambiguous": any(warning.code == "surface_ambiguous" for warning in result.warnings),
         "labels": _packed(labels, "<u2"),
         "emissivity": views[0].settings.emissivity,
         "mean_c": np.average(
@@ -162,6 +166,8 @@ def _stand_in(data: dict[str, Any], path: list[Any]) -> bool:
             zone["bridges"][index] = None
         case ["zones", 0, "views", int(index), "scale" | "area" | "distance" as key, *_]:
             zone["views"][index].pop(key, None)
+        case ["zones", 0, "views", int(index), "surface", *_]:
+            zone["views"][index]["surface"] = "auto"
         case ["zones", 0, key, *_] if key != "views":
             zone.pop(key, None)
         case _:

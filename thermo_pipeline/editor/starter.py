@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from thermo_pipeline.editor.yaml_writing import Writer
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.files import printable, write_files
-from thermo_pipeline.thermogram import Marker, Thermogram
+from thermo_pipeline.thermogram import Thermogram
 
 CONFIG_NAME = "inspection.yaml"
 
@@ -41,8 +41,8 @@ energy:                       # optional: without it there are watts, but no yea
   # currency: EUR
   # fuel: natural_gas
 
-# A zone is one surface, and its views sample it. A view with no shape is the whole frame.
-# Rectangles start as the boxes that were drawn in the camera: check that each covers its surface.
+# A zone is one surface, and its views sample it. `surface: auto` leaves out sky, background and things in front:
+# look at what it chose. If that is wrong, give a point on sound surface in its place, as in [[120, 80]].
 # For a pipe, give `diameter` and `length` in place of the height and area.
 zones:"""
 
@@ -52,7 +52,6 @@ class Found:
     """What the starter file needs to know of an image. `name` is its path from the folder."""
 
     name: PurePosixPath
-    boxes: tuple[Marker, ...]
     date: str | None
     emissivity: float | None
 
@@ -61,7 +60,6 @@ class Found:
         """The facts of an image, without its pixels."""
         return cls(
             PurePosixPath(name.as_posix()),
-            tuple(marker for marker in image.markers if marker.kind == "box"),
             f"{image.taken_at:%Y-%m-%d}" if image.taken_at else None,
             image.settings.emissivity if image.settings else None,
         )
@@ -123,7 +121,5 @@ def _zone(name: str, images: list[Found]) -> Iterator[str]:
     yield f"    emissivity:               # {hint if all(image.emissivity for image in images) else 'needed'}"
     yield "    views:"
     for image in images:
-        for box in image.boxes or (None,):
-            yield f"      - image: {_WRITER.scalar(str(image.name))}"
-            if box:
-                yield f"        rectangle: {list(box.coordinates)}"
+        yield f"      - image: {_WRITER.scalar(str(image.name))}"
+        yield "        surface: auto"

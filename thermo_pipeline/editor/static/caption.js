@@ -5,7 +5,8 @@ import { picture } from "./feedback.js";
 import { field } from "./fields.js";
 import { currentZone, imagesOf, SHAPE_KEYS, zoneImages, zonesShowing } from "./model.js";
 import { activeView, deleteSelected, selectedShape } from "./shapes.js";
-import { onChange, state } from "./store.js";
+import { edit, onChange, state } from "./store.js";
+import { chooseTool } from "./tools.js";
 import { count, degrees, number, zoneName } from "./words.js";
 import { copyRegion, makeCloseUp, moveHere, removeFromZone, separateHere } from "./zoning.js";
 
@@ -25,13 +26,14 @@ function description(shown) {
     name,
     measured && html("span", {}, "Mean ", html("strong", { id: "mean" }, degrees(shown.mean_c))),
     measured && html("span", {}, `${number(shown.min_c, 1)} to ${degrees(shown.max_c)}`),
+    shown.left_out_share > 0 && quiet(`${number(Math.ceil(100 * shown.left_out_share))} % left out`),
     emissivity && quiet(`Emissivity ${number(emissivity, 2)}${measured ? "" : ", from the camera"}`),
     shown.frame_count > 1 && quiet(`Frame ${shown.frame} of 0 to ${shown.frame_count - 1}`),
   ];
 }
 
 /** What is unusual about this image's region. */
-function notice(zone, view) {
+function notice(zone, view, ambiguous) {
   if (!view && zone.surface_temperature) return ["This zone is measured by a reading, not by this image."];
   if (!view)
     return [
@@ -39,6 +41,7 @@ function notice(zone, view) {
       link(`Move it into ${zoneName(zone)}`, () => moveHere(new Set([state.image]))),
     ];
   const { item, part } = view;
+  if (ambiguous) return ["The surface is ambiguous here.", link("Click on sound surface", () => chooseTool("surface"))];
   const sharers = imagesOf(item).length;
   if (sharers > 1) {
     return [
@@ -48,14 +51,18 @@ function notice(zone, view) {
   }
   if (item.annotation) return [`The region comes from ${item.annotation.file}. Drawing replaces it.`];
   if (part) return [`A close-up of ${part.name ?? "a fitting"}.`];
-  const whole = !SHAPE_KEYS.some((key) => item[key]) && !item.scale?.edges && !item.exclude;
-  return whole ? ["The whole frame counts. To measure less, draw round the surface."] : [];
+  const whole = !SHAPE_KEYS.some((key) => item[key]) && !item.scale?.edges && !item.exclude && !item.surface;
+  return whole ? ["The whole frame counts. To measure less, find the surface or draw round it."] : [];
 }
 
 function offers(zone, view) {
   const shape = selectedShape();
   const own = new Set((zone.views ?? []).flatMap(imagesOf));
+  const find = (value) => () => edit([...view.path, "surface"], value);
   return [
+    view.item.surface
+      ? link("Count everything", find(undefined), "Leave nothing out of the region")
+      : link("Find the surface", find("auto"), "Leave out sky, background and things in front"),
     !view.part &&
       own.size > imagesOf(view.item).length &&
       link("Copy region to all", () => copyRegion(own), "To every image of the zone"),
@@ -81,7 +88,7 @@ onChange(() => {
   const size = sizeField(view);
   if (scaleMoved(String(size?.[0]))) show(scale, size && field(...size));
   const zone = shown && currentZone();
-  if (!actionsMoved(zone, state.image, state.selected)) return;
+  if (!actionsMoved(zone, state.image, state.selected, shown?.ambiguous)) return;
   show(actions, zone && view && offers(zone, view));
-  show($("notice"), zone && notice(zone, view));
+  show($("notice"), zone && notice(zone, view, shown.ambiguous));
 });

@@ -46,7 +46,8 @@ function followImage() {
     if (answer.error?.stopped && state.preview?.image === image) return;
     const temperatures = unpack(answer.temperatures, Float32Array);
     const [region, labels] = [unpack(answer.region, Uint8Array), unpack(answer.labels, Uint16Array)];
-    update({ preview: { ...answer, image, zone, temperatures, region, labels } });
+    const leftOut = unpack(answer.left_out, Uint8Array);
+    update({ preview: { ...answer, image, zone, temperatures, region, leftOut, labels } });
   });
 }
 

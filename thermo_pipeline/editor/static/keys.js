@@ -15,12 +15,12 @@ import { chooseZone } from "./zoning.js";
 
 const STEPS = [
   "A zone is one surface. Tick its images in the filmstrip, and move them into it.",
-  "On each image, draw round the surface, and exclude whatever is in front of it.",
+  "On each image, look at what is hatched as left out. If that is wrong, click on the surface, or draw round it.",
   "Type the zone's size and emissivity, and under Site the air temperature and the price of energy.",
   "Click each bridge to confirm or dismiss it. Then build the report.",
 ];
 const SHORTCUTS = {
-  "V P R E X B S": "Select, polygon, rectangle, ellipse, exclude, bridge, scale",
+  "V A P R E X B S": "Select, surface, polygon, rectangle, ellipse, exclude, bridge, scale",
   "← →": "Previous and next image",
   "↑ ↓": "Previous and next zone",
   "Shift + arrows": "Move the selected shape by a pixel",

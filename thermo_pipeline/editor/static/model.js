@@ -66,7 +66,11 @@ export const omit = (value, keys) => Object.fromEntries(Object.entries(value).fi
 
 export const SHAPE_KEYS = ["polygon", "rectangle", "ellipse", "marker", "annotation"];
 
-export const regionOf = (view) => pick(view, [...SHAPE_KEYS, "exclude"]);
+/** What of a view holds on another picture too. Its points on the surface do not. */
+export const regionOf = (view) => ({
+  ...pick(view, [...SHAPE_KEYS, "exclude"]),
+  ...(view.surface && { surface: "auto" }),
+});
 
 /** What a new view of the picture starts from. */
 export const sourceHere = () => ({ image: state.image, ...pick(leadingView(), ["frame"]) });
@@ -88,7 +92,8 @@ export function narrowed() {
   const exact = (found) => found.map(({ item }) => ({ ...item, image: state.image }));
   const [views, partViews] = [exact(viewsHere()), partViewsHere()];
   const optics = ["emissivity", "radiating_emissivity"];
-  const cut = { name: "Zone", ...pick(zone, ["geometry", "conditions", "insulation", ...optics]) };
+  const plant = ["insulation", "process_temperature", "steam_pressure", "envelope"];
+  const cut = { name: "Zone", ...pick(zone, ["geometry", "conditions", ...plant, ...optics]) };
   const viewsOf = (part) => exact(partViews.filter((found) => found.part === part));
   if (views.length) {
     const bridges = (zone.bridges ?? []).map((part) => ({ ...part, views: viewsOf(part) }));

@@ -3,7 +3,7 @@
 import { bridgesHere, dismissedHere } from "./bridges.js";
 import { $, show, svg } from "./dom.js";
 import { picture } from "./feedback.js";
-import { bounds, shapesHere } from "./shapes.js";
+import { activeView, bounds, shapesHere, surfacePoints } from "./shapes.js";
 import { onChange, samePath, state } from "./store.js";
 import { matrix, toScreen } from "./viewport.js";
 
@@ -79,12 +79,17 @@ function paint() {
     const [x, y] = toScreen(point, transform);
     return text("✕", [x, y + 5], "dismissed");
   };
+  const dot = (point, radius, classes) => {
+    const [cx, cy] = toScreen(point, transform);
+    return point.every(Number.isFinite) && svg("circle", { cx, cy, r: radius, class: classes });
+  };
   const shapes = shapesHere();
   const { draft } = state;
   show(
     $("overlay"),
     bridgesHere().map(bridge),
     dismissedHere().map(cross),
+    surfacePoints(activeView()).map((point) => dot(point, 5, "on-surface")),
     shapes.map((shape) =>
       stroked(pathOf(shape), `${shape.role} ${samePath(shape.path, state.selected) ? "selected" : ""}`),
     ),

@@ -5,7 +5,7 @@ import { $ } from "./dom.js";
 import { picture } from "./feedback.js";
 import { focusField } from "./fields.js";
 import { handles, pathOf } from "./overlay.js";
-import { bounds, boxCorners, confined, isBox, place, reshape, shapesHere, shift } from "./shapes.js";
+import { bounds, boxCorners, confined, isBox, markSurface, place, reshape, shapesHere, shift } from "./shapes.js";
 import { endGesture, samePath, state, update } from "./store.js";
 import { TOOLS } from "./tools.js";
 import { matrix, pan, pixelAt, pointerAt, toImage, toScreen } from "./viewport.js";
@@ -57,6 +57,11 @@ function panning(start) {
     },
   };
 }
+
+const pointing = (start) => ({
+  ...panning(start),
+  click: (at) => markSurface(toImage(at), (point) => isNear(point, at)),
+});
 
 function draggingHandle({ shape, index, middle }) {
   const { points, kind, path } = shape;
@@ -150,6 +155,7 @@ stage.addEventListener("pointerdown", (event) => {
   event.preventDefault();
   stage.setPointerCapture(event.pointerId);
   if (event.button) press = panning(start);
+  else if (state.tool === "surface") press = pointing(start);
   else if (state.tool !== "select") press = drawing(start, event.shiftKey);
   else press = handle ? draggingHandle(handle) : selecting(start);
   press.start = start;

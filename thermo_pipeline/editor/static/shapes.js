@@ -121,6 +121,24 @@ function viewToDrawOn() {
   return activeView();
 }
 
+/** The points that say which surface a view means. One may be written without a list round it. */
+export const surfacePoints = (view) =>
+  toPoints(
+    typeof view?.item.surface?.[0] === "string" ? [view.item.surface].filter(Array.isArray) : view?.item.surface,
+  );
+
+/** Add a point on the surface, or remove the one that `isHit` picks. With none left, the surface is found unaided. */
+export function markSurface([x, y], isHit) {
+  const view = viewToDrawOn();
+  const points = surfacePoints(view);
+  const { width, height } = picture();
+  if (x < 0 || y < 0 || x >= width || y >= height) return;
+  const marked = points.some(isHit)
+    ? points.filter((point) => !isHit(point))
+    : [...points, [Math.floor(x) + 0.5, Math.floor(y) + 0.5]];
+  edit([...view.path, "surface"], marked.length ? written("points", marked) : "auto");
+}
+
 const PLACERS = {
   region(kind, points, another) {
     if (!zones().length) addZone();

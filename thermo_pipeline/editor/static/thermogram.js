@@ -14,6 +14,8 @@ const PALETTES = {
   "Black hot": ["#fff", "#000"],
 };
 const NO_VALUE = [128, 128, 128];
+const LEFT_OUT = [45, 85, 95];
+const STRIPES = 40;
 const OUTSIDE_ALPHA = 160;
 const ROOM_K = 10;
 
@@ -41,15 +43,23 @@ function fitSpan({ temperatures, region }) {
   $("highest").value = Math.max(high, lowest + 1).toFixed(1);
 }
 
-function colour({ width, height, temperatures, region }) {
+function colour({ width, height, temperatures, region, leftOut }) {
   const colours = ramp();
   const lowest = Number($("lowest").value);
   const span = Math.max(Number($("highest").value) - lowest, 0.01);
   const pixels = new ImageData(width, height);
+  const pitch = Math.max(width, height) / STRIPES;
   for (let index = 0; index < temperatures.length; index++) {
     const shade = 4 * Math.min(255, Math.max(0, Math.round((255 * (temperatures[index] - lowest)) / span)));
     for (let band = 0; band < 3; band++) pixels.data[4 * index + band] = colours[shade + band] ?? NO_VALUE[band];
-    pixels.data[4 * index + 3] = region && !region[index] && state.tool === "select" ? OUTSIDE_ALPHA : 255;
+    const hatched = leftOut?.[index];
+    if (hatched) {
+      const light = (((index % width) + Math.floor(index / width)) / pitch) % 1 < 0.3 ? 35 : 0;
+      for (const [band, tint] of LEFT_OUT.entries()) {
+        pixels.data[4 * index + band] = pixels.data[4 * index + band] / 4 + tint + light;
+      }
+    }
+    pixels.data[4 * index + 3] = region && !region[index] && !hatched && state.tool === "select" ? OUTSIDE_ALPHA : 255;
   }
   Object.assign($("thermogram"), { width, height }).getContext("2d").putImageData(pixels, 0, 0);
 }

@@ -13,6 +13,11 @@ export const TOOLS = {
     icon: "M3 2l10 6-5 1-2 5z",
     hint: "Drag a corner to reshape. Click a bridge to judge it. Scroll to zoom, drag to pan.",
   },
+  surface: {
+    key: "a",
+    icon: "M8 1v4M8 11v4M1 8h4M11 8h4M7 8h2",
+    hint: "Click on sound surface, to say which surface is meant. Click a point again to remove it.",
+  },
   polygon: {
     key: "p",
     role: "region",

@@ -39,7 +39,7 @@ export function chooseImage(image) {
 
 export function addZone() {
   const zone = { name: freeName("Zone", zones()), geometry: { shape: "wall" } };
-  if (state.image) zone.views = [{ image: state.image }];
+  if (state.image) zone.views = [{ image: state.image, surface: "auto" }];
   edit(["zones", zones().length], zone);
   update({ ...AFRESH, zone: zones().length - 1, tab: "zone" });
 }
@@ -146,7 +146,7 @@ export async function moveHere(images) {
     return rest.views?.length || partsOf(rest).length ? [rest] : [];
   });
   const unused = [...moving].filter((image) => !zoneImages(target).has(image));
-  target = receive(target, { views: unused.map((image) => ({ image })), findings: [], bridges: [] });
+  target = receive(target, { views: unused.map((image) => ({ image, surface: "auto" })), findings: [], bridges: [] });
   const [index, emptied] = [kept.indexOf(current), zones().length - kept.length];
   if (moving.size) commit({ ...state.data, zones: kept.with(index, target) });
   update({ ...AFRESH, zone: index, ticked: new Set() });
@@ -165,7 +165,7 @@ export async function copyRegion(images) {
   for (const image of alike) {
     const places = views.flatMap((view, place) => (shows(view, image) ? [place] : []));
     // A stated area was that of the old region.
-    const base = places.length ? omit(views[places[0]], [...SHAPE_KEYS, "exclude", "area"]) : { image };
+    const base = places.length ? omit(views[places[0]], [...SHAPE_KEYS, "exclude", "surface", "area"]) : { image };
     for (const place of places.toReversed()) views.splice(place, 1);
     views.splice(places[0] ?? views.length, 0, ...regions.map((region) => ({ ...base, ...region })));
   }
