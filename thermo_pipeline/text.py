@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,6 +46,11 @@ def decode_text(data: bytes) -> str:
     """
     text = data.decode(detect_encoding(data), errors="replace")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def folded_label(label: str) -> str:
+    """A label without the capitals and spacing in which two typings of it may differ."""
+    return " ".join(unicodedata.normalize("NFC", label).casefold().split())
 
 
 def is_text(data: bytes) -> bool:

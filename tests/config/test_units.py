@@ -72,7 +72,7 @@ def test_units(text, unit, expected):
 @pytest.mark.parametrize(
     ("text", "unit", "words"),
     [
-        ("1,670", "m2", "1.670 or 1670"),
+        ("1,670", "m2", "1.67 or 1670"),
         ("50 kg", "m", "converts to m"),
         ("5 m", "m2", "converts to m2"),
         ("2 ton/h", "kg/s", "converts"),

@@ -16,8 +16,10 @@ from thermo_pipeline.files import check_writable, write_files
 if TYPE_CHECKING:
     from thermo_pipeline.config.loading import InspectionFile
     from thermo_pipeline.pipeline.measuring.execution import Progress
+    from thermo_pipeline.results.inspection import Result
 
 DEFAULT_FORMATS = "json,csv,html"
+_MOST_AMBIGUOUS = 20
 
 Config = Annotated[Path, typer.Argument(metavar="CONFIG", readable=False, help="The inspection file.")]
 Out = Annotated[
@@ -51,12 +53,13 @@ def run(
         result = analyse(file, jobs=jobs, decoder=decoder, progress=progress)
     outputs = render(result, chosen)
     written = write_files(out, outputs)
-    show_result(result)
+    show_result(_unambiguous(result))
     say(f"Wrote {', '.join(path.name for path in written)} in {out}")
     if stale := [
         name for names in FILES.values() for name in names if name not in outputs and (out / name).exists()
     ]:
         say(f"From an earlier run, and not updated: {', '.join(stale)}", colour="yellow")
+    _show_ambiguous(result)
     if not result.complete:
         raise typer.Exit(3)
 
@@ -86,12 +89,38 @@ def check(config: Config, jobs: Jobs = None, decoder: Decoder = "native") -> Non
 
     with _progress_bar() as progress:
         result = analyse(config, jobs=jobs, decoder=decoder, progress=progress, detect=False)
-    show_warnings(result.warnings)
+    show_warnings(_unambiguous(result).warnings)
+    ambiguous = _show_ambiguous(result)
     found = f"{count(len(result.zones), 'zone')}, {count(len(result.inputs), 'image')}"
     if not result.complete:
         say(f"{config} can be run ({found}), but some input would be skipped.", colour="yellow")
         raise typer.Exit(3)
-    say(f"{config} is ready to run ({found}).", colour="green")
+    if ambiguous:
+        say(f"{config} can be run ({found}), but may not be read as it is meant.", colour="yellow")
+    else:
+        say(f"{config} is ready to run ({found}).", colour="green")
+
+
+def _unambiguous(result: "Result") -> "Result":
+    from thermo_pipeline.config.ambiguity import AMBIGUOUS
+
+    others = tuple(warning for warning in result.warnings if warning.code != AMBIGUOUS)
+    return result.model_copy(update={"warnings": others})
+
+
+def _show_ambiguous(result: "Result") -> bool:
+    """Last and apart from the other warnings, as any of them can put a figure out a thousandfold."""
+    from thermo_pipeline.config.ambiguity import AMBIGUOUS
+
+    messages = list(dict.fromkeys(each.message for each in result.warnings if each.code == AMBIGUOUS))
+    if messages:
+        heading = f"CHECK: {count(len(messages), 'value')} can be read in two ways [{AMBIGUOUS}]"
+        say(f"\n{heading}", colour="red", bold=True)
+    for message in messages[:_MOST_AMBIGUOUS]:
+        say(f"  {message}", colour="yellow")
+    if more := len(messages[_MOST_AMBIGUOUS:]):
+        say(f"  and {more:,} more, which results.json lists.", colour="yellow")
+    return bool(messages)
 
 
 def _spare_inputs(file: "InspectionFile", targets: Iterable[Path]) -> None:

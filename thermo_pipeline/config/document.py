@@ -3,6 +3,7 @@
 Scalars stay text, so that a zone called ``1.10`` keeps its name and the models decide what is a number.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -28,16 +29,34 @@ _SYNTAX_REMEDIES = {
     "mapping values are not allowed": "Check the indentation, and put quotes round a value that holds ': '.",
     "cannot start any token": "Put quotes round this value.",
 }
+_LIKE_A_NAME = re.compile(r"(?: #[^\s#]| +#\d| # (?:\S*\d|[A-Z]\b)).*")
+"""A comment that may be the rest of a name, as in ``Boiler #2`` or ``Pump # 4A``."""
+_NEEDS_QUOTES = re.compile(r"[ -]*(\w+): +([-*&!@%`>|?\"'].*|\[.*\].+|[^{\[ ].*:(?: .*)?)")
+_CUT_IN_BRACKETS = re.compile(r"[{,] *(\w+): +([^,{}\[\]\"']*?(?: #\S|: )[^,{}\[\]]*)")
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A doubt about how the file was read, which does not stop a run."""
+
+    code: str
+    message: str
+    zone: str | None = None
 
 
 @dataclass
 class Document:
-    """The content of a YAML file, and where each part of it stands."""
+    """The content of a YAML file, and where each part of it stands.
+
+    `cut` has each text of which YAML took a part for a comment, a tag or an anchor: as read, and as typed.
+    """
 
     file: str
     data: Any = None
     lines: dict[Location, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    cut: dict[Location, tuple[str, str]] = field(default_factory=dict)
+    cautions: list[Caution] = field(default_factory=list)
 
     def problem(self, location: Location, message: str) -> Problem:
         """A problem at this key, on the line of the nearest key that is in the file."""
@@ -53,13 +72,14 @@ def parse_document(text: str, file: str) -> Document:
     text = re.sub(r"(?m)^[ \xa0]+|(?<=[:,-])\xa0+", lambda found: " " * len(found[0]), text)
     document = Document(file)
     try:
-        _Builder(YAML(typ="safe", pure=True).parse(text), document).build()
+        _Builder(YAML(typ="safe", pure=True).parse(text), document, text).build()
     except MarkedYAMLError as error:
         cause = " ".join(part for part in (error.context, error.problem) if part)
         remedy = next(
             (remedy for sign, remedy in _SYNTAX_REMEDIES.items() if sign in cause),
             "Check the indentation, brackets and quotes here and on the line before.",
         )
+        remedy += _quoting(text, error.problem_mark) or _quoting(text, error.context_mark)
         line = error.problem_mark.line + 1 if error.problem_mark else None
         raise ConfigError([Problem(file, line, "", f"not valid YAML: {cause}. {remedy}")]) from error
     except (YAMLError, ValueError, AssertionError) as error:
@@ -67,6 +87,15 @@ def parse_document(text: str, file: str) -> Document:
         message = f"is not an inspection file ({cause}). Give the YAML file, saved as plain text."
         raise ConfigError([Problem(file, None, "", message)]) from error
     return document
+
+
+def _quoting(text: str, mark: Any) -> str:
+    """A sentence that shows how to quote the value on this line, if YAML would take it for something else."""
+    line = "".join(text.split("\n")[mark.line : mark.line + 1])[:300].rstrip() if mark else ""
+    found = _NEEDS_QUOTES.fullmatch(line) or _CUT_IN_BRACKETS.search(line)
+    if not found or re.fullmatch(r"([\"']).*\1( +#.*)?", found[2]):
+        return ""
+    return f" If it is all one text, write {found[1]}: {json.dumps(found[2].strip(), ensure_ascii=False)}"
 
 
 def texts_under(node: Any, key: str | None, location: Location = ()) -> Iterator[tuple[Location, str]]:
@@ -80,10 +109,12 @@ def texts_under(node: Any, key: str | None, location: Location = ()) -> Iterator
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any], document: Document) -> None:
+    def __init__(self, stream: Iterator[Any], document: Document, text: str) -> None:
         self.stream = stream
+        self.text = text
         self.document = document
         self.anchors: dict[str, tuple[Any, int]] = {}
+        self.unused: dict[str, Location] = {}
         self.values = 0
 
     def build(self) -> None:
@@ -96,7 +127,7 @@ class _Builder:
             if value is not None:
                 self.document.data = value
 
-    def _node(self, event: Any, location: Location) -> Any:
+    def _node(self, event: Any, location: Location, key: Any = None) -> Any:
         if len(location) > MAX_DEPTH:
             raise self._refusal(event, f"is nested more than {MAX_DEPTH} levels deep. Check the brackets.")
         self.document.lines.setdefault(location, event.start_mark.line + 1)
@@ -107,6 +138,8 @@ class _Builder:
         value: Any
         if isinstance(event, events.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
+            if location and not event.style and "<<" not in location:
+                self._note_cut(event, location, key)
         elif isinstance(event, events.SequenceStartEvent):
             value = [self._node(item, (*location, index)) for index, item in enumerate(self._children())]
         else:
@@ -114,6 +147,18 @@ class _Builder:
         if event.anchor:
             self.anchors[event.anchor] = (value, self.values - before)
         return value
+
+    def _note_cut(self, event: Any, location: Location, key: Any) -> None:
+        start, end = event.start_mark.index, event.end_mark.index
+        if start == end and key:  # A blank has no place of its own.
+            start = end = key.end_mark.index + 1
+        comment = _LIKE_A_NAME.match(self.text, end)
+        tagged = event.tag and not self.text.startswith("!!", start)
+        if comment or tagged or event.anchor:
+            typed = " ".join(self.text[start : comment.end() if comment else end].split())
+            self.document.cut[location] = (event.value, typed)
+            if not (comment or tagged):
+                self.unused[event.anchor] = location
 
     def _children(self) -> Iterator[Any]:
         while not isinstance(event := next(self.stream), events.CollectionEndEvent):
@@ -131,7 +176,7 @@ class _Builder:
             if key in mapping:
                 message = f"is given twice, also on line {earlier}. Keep one."
                 self.document.problems.append(self.document.problem(place, message))
-            mapping[key] = self._node(next(self.stream), place)
+            mapping[key] = self._node(next(self.stream), place, event)
         shared = mapping.pop("<<", [])
         for defaults in shared if isinstance(shared, list) else [shared]:
             if not isinstance(defaults, dict):
@@ -143,7 +188,9 @@ class _Builder:
     def _alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
             name = f"*{event.anchor}"
-            raise self._refusal(event, f'{name} is read as an alias. If it is a pattern, quote it: "{name}".')
+            remedy = _quoting(self.text, event.start_mark) or f' If it is a pattern, quote it: "{name}".'
+            raise self._refusal(event, f"{name} is read as an alias.{remedy}")
+        self.document.cut.pop(self.unused.pop(event.anchor, ()), None)
         value, size = self.anchors[event.anchor]
         self._count(event, size)
         return value

@@ -5,10 +5,19 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
-from thermo_pipeline.config.document import MAX_BYTES, Document, parse_document, texts_under
+from thermo_pipeline.config.ambiguity import AMBIGUOUS, find_ambiguities, labels_alike, with_readings
+from thermo_pipeline.config.document import (
+    MAX_BYTES,
+    Caution,
+    Document,
+    Location,
+    parse_document,
+    texts_under,
+)
 from thermo_pipeline.config.inspection import Inspection
 from thermo_pipeline.config.section import Fault, explain
 from thermo_pipeline.errors import ConfigError, Problem
@@ -37,12 +46,19 @@ class InspectionFile:
         return printable(self.path.name)
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The doubts about how it was read, such as a value that can be read in two ways."""
+        return tuple(self.document.cautions)
+
+    @property
     def folder(self) -> Path:
         """What the file's paths are relative to."""
         return self.path.absolute().parent
 
 
-def load_inspection(path: str | os.PathLike[str], text: str | None = None) -> InspectionFile:
+def load_inspection(
+    path: str | os.PathLike[str], text: str | None = None, *, saved: Document | None = None
+) -> InspectionFile:
     """Read and check an inspection file, or raise `ConfigError`.
 
     Parameters
@@ -50,8 +66,10 @@ def load_inspection(path: str | os.PathLike[str], text: str | None = None) -> In
     path : path
     text : str, optional
         Taken as the file's content, as for edits that are not saved yet.
+    saved : Document, optional
+        The file from whose data `text` was written. A name that YAML cut there is doubted while it is unchanged.
     """
-    path = Path(path)
+    path, on_disk = Path(path), text is None
     data = _read(path) if text is None else text.encode("utf-8")
     text = decode_text(data)
     document = parse_document(text, str(path))
@@ -59,25 +77,59 @@ def load_inspection(path: str | os.PathLike[str], text: str | None = None) -> In
         raise ConfigError(
             [Problem(str(path), None, "", "is empty. `thermo init FOLDER` writes a starter file.")]
         )
-    faults: list[Fault] = []
-    inspection = None
-    try:
-        inspection = Inspection.model_validate(document.data)
-    except ValidationError as error:
-        faults += [(detail["loc"], explain(detail)) for detail in error.errors()]
+    if saved:
+        _carry_over_cuts(saved, document)
     stated = document.data.get("images") if isinstance(document.data, dict) else None
     root = path.absolute().parent / (stated.strip().replace("\\", "/") if isinstance(stated, str) else ".")
     images = Folder(root)
-    faulty = {place for place, _ in faults}
-    if ("images",) not in faulty:
-        faults += [fault for fault in _missing_files(document, root, images) if fault[0] not in faulty]
-    problems = document.problems + [
-        document.problem((place,) if isinstance(place, str) else place, message) for place, message in faults
-    ]
+    inspection, faults = _validated(document.data, root, images)
+
+    def refused(other: Any) -> dict[Location, str]:
+        return dict(_validated(other, root, images)[1])
+
+    doubts = find_ambiguities(document, refused)
+    told = with_readings(faults, doubts, document.data, refused)
+    problems = document.problems + [document.problem(*fault) for fault in told]
     if problems or inspection is None:
         raise ConfigError(problems)
     guessed = detect_encoding(data) == LEGACY_ENCODING and any(c > "\x7f" and c not in "°²³" for c in text)
-    return InspectionFile(path, hashlib.sha256(data).hexdigest(), inspection, images, document, guessed)
+    file = InspectionFile(path, hashlib.sha256(data).hexdigest(), inspection, images, document, guessed)
+    for place, message in (*((each.location, each.caution) for each in doubts), *labels_alike(document)):
+        where = f"{file.name}, line {document.problem(place, '').line}: " if on_disk else ""
+        zone = inspection.zones[int(place[1])].name if place[0] == "zones" and place[1:] else None
+        document.cautions.append(Caution(AMBIGUOUS, where + message, zone))
+    if guessed:
+        message = (
+            f"{file.name} is not saved as Unicode, so it was read as Western European text. "
+            "If names look wrong, save it as UTF-8."
+        )
+        document.cautions.append(Caution("config_encoding", message))
+    return file
+
+
+def _validated(data: Any, root: Path, images: Folder) -> tuple[Inspection | None, list[tuple[Location, str]]]:
+    faults: list[Fault] = []
+    inspection = None
+    try:
+        inspection = Inspection.model_validate(data)
+    except ValidationError as error:
+        faults += [(detail["loc"], explain(detail)) for detail in error.errors()]
+    faulty = {place for place, _ in faults}
+    if ("images",) not in faulty:
+        faults += [fault for fault in _missing_files(data, root, images) if fault[0] not in faulty]
+    return inspection, [((place,) if isinstance(place, str) else place, text) for place, text in faults]
+
+
+def _carry_over_cuts(saved: Document, edited: Document) -> None:
+    """Items move in a list, so a text is known by the keys above it."""
+
+    def keys(place: Location) -> Location:
+        return tuple(part for part in place if isinstance(part, str))
+
+    typed = {(keys(place), taken): whole for place, (taken, whole) in saved.cut.items()}
+    for place, text in texts_under(edited.data, None) if typed else ():
+        if whole := typed.get((keys(place), text)):
+            edited.cut[place] = (text, whole)
 
 
 def _read(path: Path) -> bytes:
@@ -95,9 +147,9 @@ def _read(path: Path) -> bytes:
     raise ConfigError([Problem(str(path), None, "", message)])
 
 
-def _missing_files(document: Document, root: Path, images: Folder) -> Iterator[Fault]:
+def _missing_files(data: Any, root: Path, images: Folder) -> Iterator[Fault]:
     """Looks in the raw data, so that these are reported beside any other problem."""
-    patterns = [found for found in texts_under(document.data, "image") if len(found[0]) > 1]
+    patterns = [found for found in texts_under(data, "image") if len(found[0]) > 1]
     if patterns and not os.path.isdir(root):  # noqa: PTH112 - unlike Path.is_dir, it never raises
         yield "images", f"{root} is not a folder. Give the images' folder, relative to this file."
         return

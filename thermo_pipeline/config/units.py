@@ -7,8 +7,13 @@ from functools import cache
 from typing import Any
 
 STANDARD_ATMOSPHERE_PA = 101_325.0
+UNUSUAL = "If it is right, write the unit too"
+"""In the refusal of a bare number that is possible, but not believed."""
 
 _QUANTITY = re.compile(r"(?P<number>[+-]?[.,]?\d[\d.,_' ]*(?:[eE][+-]?\d+)?)\s*(?P<unit>.*)", re.DOTALL)
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ _',.])(?:\d\d\2)*\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?")
+"""In threes, or in India's twos before the last three."""
+_LOOKALIKES = str.maketrans("−–—’‘´`ʼ²³º˚，．٬٫", "---'''''23°°,.'.")
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d?)\s*(in|inch|\"|ft)")
 _FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:ft|')[ -]?(\d{1,2}(?:\.\d+)?) ?(?:in|\")")
 _UNIT = re.compile(r"(?:(?:[^\W\d_]|_)+(?:\*\*-?\d)?(?![\w])|[ /()]|\*(?!\*))+")
@@ -55,6 +60,11 @@ _SPELLINGS = [
 ]
 
 
+def plain_characters(text: str) -> str:
+    """A value with one kind of space, dash, apostrophe and degree sign."""
+    return " ".join(text.translate(_LOOKALIKES).split()).replace("℃", "°C").replace("℉", "°F")
+
+
 def split_quantity(value: Any) -> tuple[float, str]:
     """The number and the unit of a value. A decimal comma is read; a doubtful one is refused.
 
@@ -63,8 +73,7 @@ def split_quantity(value: Any) -> tuple[float, str]:
     """
     if isinstance(value, dict | list):
         raise ValueError("must be one number. Remove the brackets or the keys under it.")
-    text = " ".join(str(value).translate(str.maketrans("−–’²³º˚", "--'23°°")).split())
-    text = text.replace("℃", "°C").replace("℉", "°F")
+    text = re.sub(r"(?<=\d[.,])--?$", "00", plain_characters(str(value)))  # a round price, as in 1.250,-
     if part := _FRACTION.fullmatch(text):
         return int(part[1] or 0) + int(part[2]) / int(part[3]), "ft" if part[4] == "ft" else "in"
     if feet := _FEET_AND_INCHES.fullmatch(text):
@@ -76,13 +85,22 @@ def split_quantity(value: Any) -> tuple[float, str]:
     return _number(digits.removesuffix("'")), "ft" if digits.endswith("'") else found["unit"]
 
 
+def plain_decimal(digits: str) -> str:
+    """A number with three decimals, written so that they cannot be taken for thousands.
+
+    >>> plain_decimal("1.250"), plain_decimal("20.000"), plain_decimal("1.234")
+    ('1.25', '20', '1.2340')
+    """
+    return digits.rstrip("0").rstrip(".") if digits.endswith("0") else f"{digits}0"
+
+
 def _number(digits: str) -> float:
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
         raise ValueError(
             f"{digits} may have a decimal comma or a thousands comma. "
-            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}."
+            f"Write {plain_decimal(digits.replace(',', '.'))} or {digits.replace(',', '')}."
         )
-    grouped = re.fullmatch(r"([+-]?[1-9]\d{0,2}([ _',.])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?", digits)
+    grouped = _GROUPED.fullmatch(digits)
     if grouped and not re.fullmatch(r"[+-]?\d+\.\d{3}", digits):
         digits = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
     try:
@@ -177,7 +195,7 @@ class Quantity:
             remedy = "Check the value" + (" and its unit." if self.unit else ".")
         if self.limits[0] <= result <= self.limits[1]:
             spelt = shown if self.unit or "%" not in self.likely else f"{100 * number:g} %"
-            remedy += f" If it is right, write the unit too: `{spelt}`."
+            remedy += f" {UNUSUAL}: `{spelt}`."
         raise ValueError(f"{shown} is not plausible (expected {span}). {remedy}")
 
     def _meaning(self, number: float, unit: str) -> str:

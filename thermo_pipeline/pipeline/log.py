@@ -20,7 +20,7 @@ class Misfit(Exception):
 
 
 class Log:
-    """What a run has to say besides its figures."""
+    """What a run has to say besides its figures. It starts with the cautions about the file itself."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -28,6 +28,8 @@ class Log:
         self._warnings: dict[tuple[str, str, str | None, Level], list[str]] = {}
         self._assumptions: dict[tuple[str, str], list[str]] = {}
         self._skipped: dict[tuple[str, str], list[str]] = {}
+        for caution in document.cautions:
+            self.warn(caution.code, caution.message, caution.zone)
 
     def problem(self, location: Location, message: str) -> None:
         """Note a fault that stops the run. A key keeps its first: a pattern may match hundreds of files."""

@@ -84,12 +84,6 @@ def overridden(base: AnySection, changes: Section | None) -> AnySection:
 
 def resolve_sites(file: InspectionFile, decoder: str, detect: bool, log: Log) -> list[Site]:
     """Settle each zone's conditions, and note each default that it relies on."""
-    if file.encoding_guessed:
-        message = (
-            f"{file.name} is not saved as Unicode, so it was read as Western European text. "
-            "If names look wrong, save it as UTF-8."
-        )
-        log.warn("config_encoding", message)
     sites = []
     for index, zone in enumerate(file.inspection.zones):
         with log.at(("zones", index), zone.name):

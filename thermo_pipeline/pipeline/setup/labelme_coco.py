@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.segmentation import regions
+from thermo_pipeline.text import folded_label
 
 MAX_SIDE_PX = 20_000
 MAX_CORNERS = 20_000
@@ -27,7 +28,7 @@ Grid = tuple[int, int]
 
 @dataclass
 class Sheet:
-    """One labelled picture, with the raw shapes of each label."""
+    """One labelled picture, with the raw shapes of each label. Labels are without their capitals."""
 
     format: Literal["LabelMe", "COCO"]
     name: str
@@ -112,13 +113,13 @@ def read_sheets(content: Any) -> list[Sheet]:
         size = float(content["imageWidth"]), float(content["imageHeight"])
         sheet = Sheet("LabelMe", content.get("imagePath") or "an unnamed picture", *size)
         for shape in content["shapes"]:
-            sheet.shapes.setdefault(str(shape["label"]).strip(), []).append(shape)
+            sheet.shapes.setdefault(folded_label(str(shape["label"])), []).append(shape)
         return [sheet]
     if not (isinstance(content, dict) and content.get("images")):
         raise ThermoError(
             "has neither LabelMe's `shapes` nor COCO's `images`. Export it in one of those formats."
         )
-    labels = {str(each["id"]): str(each["name"]).strip() for each in content["categories"]}
+    labels = {str(each["id"]): folded_label(str(each["name"])) for each in content["categories"]}
     sheets = {
         str(each["id"]): Sheet("COCO", each["file_name"], float(each["width"]), float(each["height"]))
         for each in content["images"]

@@ -16,7 +16,7 @@ from thermo_pipeline.config.section import suggest
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.pipeline.setup.labelme_coco import Sheet, read_sheets
 from thermo_pipeline.readers.folders import Folder
-from thermo_pipeline.text import decode_text
+from thermo_pipeline.text import decode_text, folded_label
 from thermo_pipeline.thermogram import Thermogram
 
 MAX_BYTES = 200_000_000
@@ -31,7 +31,7 @@ def annotation_mask(path: Path, label: str, image: Thermogram) -> BoolArray:
     path : Path
         A LabelMe or COCO file, or a folder of LabelMe files named like the images.
     label : str
-        Capitals matter only where two labels differ in nothing else.
+        Whatever its capitals: ``wall`` has the shapes labelled ``Wall`` too.
     image : Thermogram
         Its `source` is looked for among the file's pictures, whatever their extension.
 
@@ -161,10 +161,7 @@ def _turns(sheet: Sheet, image: Thermogram) -> int:
 
 
 def _label_in(sheet: Sheet, label: str, image: Thermogram) -> str:
-    if label in sheet.shapes:
-        return label
-    for known in sheet.shapes:
-        if normalize("NFC", known).casefold() == normalize("NFC", label).casefold():
-            return known
+    if folded_label(label) in sheet.shapes:
+        return folded_label(label)
     remedy = suggest(label, sheet.shapes) if sheet.shapes else "Label it, or leave it out of the view."
     raise ThermoError(f"has no shape labelled {label!r} on {image.source}. {remedy}")
