@@ -17,6 +17,7 @@ from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.pipeline.setup.image_files import Correction, ImageFile
 from thermo_pipeline.pipeline.studies.context import Context, some
 from thermo_pipeline.plant.screening import line_peaks
+from thermo_pipeline.readers.plant_data.left_out import LeftOut
 from thermo_pipeline.readers.plant_data.sensor_log import Channel, SensorLog, read_sensor_log
 from thermo_pipeline.thermogram import Quality
 
@@ -71,6 +72,7 @@ def from_log(section: ThermocoupleLog, context: Context) -> Readings:
             "The log's date is taken to start with the day. If not, state `date_order`.",
             "note",
         )
+    _report_left_out(log.left_out, context)
     _report_quality(log, context)
     chosen = _named(log.channels, section, context) if section.columns else _guessed(log.channels, context)
     names = [channel.name for channel in chosen]
@@ -85,6 +87,27 @@ def from_log(section: ThermocoupleLog, context: Context) -> Readings:
     temperatures_c = _in_celsius(chosen, log.preamble, section, context)
     order = np.argsort(log.times.hours, kind="stable")
     return Readings(section.file, names, temperatures_c[order], log.times.hours[order], log.times.zero)
+
+
+def _report_left_out(left_out: LeftOut, context: Context) -> None:
+    for named, cause, remedy in (
+        (
+            left_out.lines,
+            "numbers but no time that can be read",
+            "If they are readings, give each line its time",
+        ),
+        (
+            left_out.superseded,
+            "the tag and time of a later line",
+            "Export the times in full, with their zone",
+        ),
+        (left_out.sheets, "numbers on another sheet", "Put the whole log on one sheet, or state `sheet`"),
+    ):
+        if named:
+            context.warn("log_rows_left_out", f"Not read, having {cause}: {some(named)}. {remedy}.")
+    if left_out.summaries:
+        message = f"Not read, being statistics or limits rather than readings: {some(left_out.summaries)}."
+        context.warn("log_rows_left_out", message, "note")
 
 
 def _report_quality(log: SensorLog, context: Context) -> None:

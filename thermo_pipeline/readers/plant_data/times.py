@@ -10,23 +10,31 @@ import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.readers.plant_data.date_words import LETTER, is_weekday, month_number
 
 DateOrder = Literal["day_first", "month_first"]
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = (
-    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-    r"(?P<a>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?(?P<b>\d{1,2}|[a-z]{3,9})(?:(?P=mark) ?|,? )(?P<c>\d{1,4})\.?"
+    rf"(?P<a>\d{{1,4}}|{LETTER}{{3,13}})(?P<mark>[-/. ]) ?(?P<b>\d{{1,2}}|{LETTER}{{3,13}})"
+    r"(?:(?P=mark) ?|,? )(?P<c>\d{1,4})\.?"
 )
 _CLOCK = (
-    r"(?P<hour>\d{1,2})[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?(?: ?(?P<half>[ap])\.?m\.?)?"
+    r"(?P<hour>\d{1,2})[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?(?: ?(?P<half>[ap])\.? ?m\.?)?"
     r"(?: ?\(?(?P<zone>z|utc|gmt|mes?z|msk|(?-i:[A-Z]{2,4}T))\)?)?"
     r"(?: ?(?P<sign>[+-])(?P<zone_h>\d\d):?(?P<zone_min>\d\d)?)?"
 )
-_STAMP = re.compile(rf"'?(?:{_DATE}(?:,? |[t_-]|$)|(?=\d+:))(?:{_CLOCK})?", re.I)
+_STAMP = re.compile(rf"'?(?:{_DATE}(?:,? |[t_:-]| - |$)|(?=\d+[:h]))(?:{_CLOCK})?", re.I)
 _COMPACT = re.compile(
     r"^('?(?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)[ Tt_-]?([0-2]\d):?([0-5]\d)(?::?([0-5]\d))?(?!\d)"
 )
+_WEEKDAY = re.compile(rf"({LETTER}+)(?:-feira)?[.,]* (.*)", re.I)
+_WORDINESS = (
+    (re.compile(r"(?<=\d)(?:st|nd|rd|th|er|\.?[º°])(?=[ ,])|(?<=\d) ?(?:uhr|uur|h|r\.)(?=$|[ ,])", re.I), ""),
+    (re.compile(r" (?:del?|of|at|um|om|[aà]s?(?: las?)?|alle(?: ore)?|o|godz\.)(?= \d| \w{3})", re.I), ""),
+    (re.compile(rf"(?<={LETTER}{{3}})\.(?=[-/ ])", re.I), ""),
+)
+"""As in ``1er mars 2026 à 14h30``, ``2 de marzo de 2026`` and ``02-févr.-26``."""
+_RUN_TOGETHER = re.compile(rf"(\d\d?)({LETTER}{{3,4}})(\d\d.*)")
 _SUMMER_ZONE = re.compile(r"[A-Z]+DT|BST|[CEMW]EST|MESZ", re.I)
 _EXCEL_ZERO, _UNIX_ZERO = datetime(1899, 12, 30), datetime(1970, 1, 1)
 _HOUR = timedelta(hours=1)
@@ -54,7 +62,7 @@ def is_stamp(text: str) -> bool:
     >>> is_stamp("02-Mar-26 6:00:00 PM"), is_stamp("431.20")
     (True, False)
     """
-    return len(text) < 60 and _match(text) is not None
+    return len(text) < 80 and _match(text) is not None
 
 
 def read_stamps(texts: Sequence[str], lines: Sequence[int], order: DateOrder | None) -> Times:
@@ -100,7 +108,14 @@ def _match(text: str) -> re.Match[str] | None:
     spelt = _COMPACT.sub(
         lambda found: "{}-{}-{} {}:{}:{}".format(*found.groups("00")), " ".join(text.split())
     )
-    return _STAMP.fullmatch(spelt)
+    if found := _STAMP.fullmatch(spelt):
+        return found
+    for pattern, replacement in _WORDINESS:
+        spelt = pattern.sub(replacement, spelt)
+    if (parts := _RUN_TOGETHER.fullmatch(spelt)) and month_number(parts[2]):
+        spelt = "-".join(parts.groups())
+    day = _WEEKDAY.fullmatch(spelt)
+    return _STAMP.fullmatch(spelt) or (_STAMP.fullmatch(day[2]) if day and is_weekday(day[1]) else None)
 
 
 def _likelier(day_first: Times, month_first: Times, example: str) -> Times:
@@ -132,11 +147,11 @@ def _dated(stamps: Sequence[re.Match[str]], lines: Sequence[int], day_first: boo
 def _day(first: str, second: str, third: str, day_first: bool) -> datetime:
     if len(first) == 4 and first.isdigit():
         year, month, day = first, second, third
-    elif second.isalpha() or (day_first and first.isdigit()):
+    elif not second.isdigit() or (day_first and first.isdigit()):
         day, month, year = first, second, third
     else:
         month, day, year = first, second, third
-    number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
+    number = int(month) if month.isdigit() else month_number(month)
     return datetime(int(year) + 2000 * (len(year) <= 2), number, int(day))
 
 
