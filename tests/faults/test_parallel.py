@@ -1,10 +1,11 @@
 """However the images are shared out, results.json is the same, byte for byte, as from one process."""
 
+import multiprocessing
 import os
 import re
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 
 import cv2
@@ -145,14 +146,21 @@ def test_a_process_confined_to_one_core_starts_no_workers(survey, monkeypatch):
         process.cpu_affinity(cores)
 
 
-def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
-    asked = []
+def test_messages_larger_than_a_pipe_pass_both_ways_at_once():
+    tasks = [bytes([number]) * 300_000 for number in range(12)]
+    assert list(workers.map_in_workers(bytes, tasks, 2, 1)) == tasks
 
-    def pool(count, *arguments):
-        asked.append(count)
-        return ProcessPoolExecutor(1, *arguments)
 
-    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
-    monkeypatch.setattr(workers, "sys", type("Windows", (), {"platform": "win32"}))
-    assert list(workers.map_in_workers(abs, range(-200, 0), 128, 5)) == list(range(200, 0, -1))
-    assert asked == [61]
+def test_an_error_comes_in_its_turn_with_the_workers_traceback():
+    reports = workers.map_in_workers(int, ["1", "2", "x", "4"], 2, 1)
+    assert [next(reports), next(reports)] == [1, 2]
+    with pytest.raises(ValueError, match="In the worker"):
+        next(reports)
+
+
+@pytest.mark.parametrize("status", [0, 9])
+def test_a_worker_that_dies_is_noticed_on_any_system_and_the_others_are_stopped(status):
+    tasks = ["__import__('time').sleep(100)", f"__import__('os')._exit({status})"]
+    with pytest.raises(BrokenExecutor):
+        list(workers.map_in_workers(eval, tasks, 2, 1))
+    assert not multiprocessing.active_children()

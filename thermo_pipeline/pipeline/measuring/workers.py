@@ -1,29 +1,40 @@
-"""A pool of processes that use one thread each, leave Ctrl-C to their parent, and never outlive it."""
+"""A pool of processes that use one thread each, leave Ctrl-C to their parent, and never outlive it.
+
+Each worker has pipes of its own, so one that dies, even halfway through a message, holds up no other and is
+noticed. In `concurrent.futures` they share a pipe, and such a death hangs the pool.
+"""
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
 import time
+import traceback
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, suppress
 from ctypes import c_bool
-from multiprocessing import connection
-from typing import TypeVar
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
 
 from thermo_pipeline.interrupts import interrupts_held
 from thermo_pipeline.processes import THREAD_VARIABLES, collect_garbage_rarely, start_method
 
 _Task = TypeVar("_Task")
 _Report = TypeVar("_Report")
+_Batch = tuple[int, Callable[[Any], Any], Sequence[Any]]
+"""Its number, the function, and the tasks."""
+_Answers = SimpleQueue[tuple[int, list[Any] | Exception] | Exception]
+"""A batch's number with its reports or its error; or an error that ends the pool."""
 
-_MOST_ON_WINDOWS = 61
-_PATIENCE_S = 1.0
-_stopping = c_bool(False)
-"""In a worker: shared with the parent, which sets it when it wants no more reports."""
+_GLANCE_S = 0.2
+"""Windows delivers no Ctrl-C during a wait, so waits are short."""
+_PATIENCE_S = 2.0
 
 
 def usable_cores() -> int:
@@ -36,39 +47,94 @@ def usable_cores() -> int:
 def map_in_workers(
     function: Callable[[_Task], _Report], tasks: Sequence[_Task], workers: int, batch: int
 ) -> Generator[_Report, None, None]:
-    """As `map`, with `batch` tasks in a message. Closing it stops each worker after the task in hand."""
-    if sys.platform == "win32":
-        workers = min(workers, _MOST_ON_WINDOWS)
+    """As `map`, with `batch` tasks in a message. Closing it stops each worker after the task in hand.
+
+    Raises `BrokenExecutor` if a worker dies.
+    """
+    starts = range(0, len(tasks), batch)
+    waiting = deque((number, function, tasks[start : start + batch]) for number, start in enumerate(starts))
     context = multiprocessing.get_context(start_method())
     stopping = context.RawValue(c_bool, False)
-    pool = ProcessPoolExecutor(workers, context, _start, (stopping,))
+    answers: _Answers = SimpleQueue()
+    pool: list[_Worker] = []
     try:
-        # Not `pool.map`: in Python 3.11 its cancelling can hang a pool that has just lost a worker.
-        with interrupts_held(), _inheritance():
-            futures = deque(
-                pool.submit(_work, function, tasks[first : first + batch])
-                for first in range(0, len(tasks), batch)
-            )
-        while futures:
-            # The pool misses the death of a worker that was halfway through sending its reports.
-            while not wait([futures[0]], _PATIENCE_S).done:
-                if connection.wait([process.sentinel for process in pool._processes.values()], 0):
-                    raise BrokenExecutor
-            yield from futures.popleft().result()
+        with interrupts_held():
+            with _inheritance(context.get_start_method()):
+                pool.extend(_Worker(context, stopping) for _ in range(min(workers, len(waiting))))
+            # Threads only now, as a fork beside them is not safe.
+            for worker, first in [(worker, waiting.popleft()) for worker in pool]:
+                threading.Thread(target=worker.supply, args=(first, waiting, answers), daemon=True).start()
+        for answer in _in_order(answers, len(starts), pool):
+            if isinstance(answer, Exception):
+                raise answer
+            yield from answer
     finally:
         with interrupts_held():
+            waiting.clear()
             stopping.value = True
-            pool._result_queue._writer.close()  # type: ignore[attr-defined]  # or it would await the other half
-            pool.shutdown(cancel_futures=True)
+            deadline = time.monotonic() + _PATIENCE_S
+            for worker in pool:
+                worker.process.join(max(deadline - time.monotonic(), 0))
+                worker.process.kill()
+                worker.process.join()
+
+
+class _Worker:
+    """A process, as its parent sees it."""
+
+    def __init__(self, context: Any, stopping: c_bool) -> None:
+        orders, self._orders = context.Pipe(duplex=False)
+        self._reports, reports = context.Pipe(duplex=False)
+        self.process = context.Process(target=_work, args=(orders, reports, stopping), daemon=True)
+        self.dismissed = False
+        with orders, reports:  # Its ends are then open nowhere else, and close when it dies.
+            self.process.start()
+
+    def supply(self, first: _Batch, waiting: deque[_Batch], answers: _Answers) -> None:
+        """Keep it one batch ahead, so that it never waits for a parent that is busy with the reports."""
+        try:
+            with self._orders, self._reports:
+                self._orders.send(first)
+                more = True
+                while more:
+                    try:
+                        self._orders.send(waiting.popleft())
+                    except IndexError:
+                        more = False
+                    answers.put(self._reports.recv())
+                self.dismissed = True
+                with suppress(OSError):
+                    self._orders.send_bytes(b"")
+        except Exception as error:
+            answers.put(BrokenExecutor() if isinstance(error, EOFError | OSError) else error)
+
+
+def _in_order(answers: _Answers, count: int, pool: Sequence[_Worker]) -> Iterator[list[Any] | Exception]:
+    early: dict[int, list[Any] | Exception] = {}
+    for number in range(count):
+        while number not in early:
+            try:
+                answer = answers.get(timeout=_GLANCE_S)
+            except Empty:
+                # On Windows, the pipes of a worker that died before it took them over stay open.
+                if any(worker.process.exitcode is not None and not worker.dismissed for worker in pool):
+                    raise BrokenExecutor from None
+                continue
+            if isinstance(answer, Exception):
+                raise answer
+            early[answer[0]] = answer[1]
+        yield early.pop(number)
 
 
 @contextmanager
-def _inheritance() -> Iterator[None]:
-    """What a worker needs from its first instant, as it imports NumPy before it comes to `_start`."""
+def _inheritance(method: str) -> Iterator[None]:
+    """What a worker needs from its first instant, as it imports NumPy before it comes to `_work`."""
     earlier = {name: os.environ[name] for name in THREAD_VARIABLES if name in os.environ}
-    os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     if sys.platform != "win32":
+        if method == "spawn":
+            resource_tracker.ensure_running()  # The first spawn would, and that unblocks Ctrl-C.
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     try:
         yield
     finally:
@@ -79,25 +145,35 @@ def _inheritance() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
-def _start(stopping: c_bool) -> None:
-    global _stopping
-    _stopping = stopping
+def _work(orders: Connection, reports: Connection, stopping: c_bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a fork has its parent's handler
     collect_garbage_rarely()
+    received: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_receive, args=(orders, received), daemon=True).start()
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    while order := received.get():
+        number, function, tasks = pickle.loads(order)
+        answer: list[Any] | Exception
+        try:
+            answer = [function(task) for task in tasks if not stopping.value]
+        except Exception as error:
+            error.add_note(f"In the worker:\n{traceback.format_exc()}")
+            answer = error
+        with suppress(OSError):  # The parent is gone.
+            reports.send((number, answer))
+
+
+def _receive(orders: Connection, received: SimpleQueue[bytes]) -> None:
+    """Apart from the work, or the parent and the worker could each be waiting to send."""
+    with suppress(EOFError, OSError):
+        while order := orders.recv_bytes():
+            received.put(order)
+    received.put(b"")
 
 
 def _end_with_parent() -> None:
-    """End this worker if its parent is gone, or has asked it to stop and it is stuck."""
     parent = multiprocessing.parent_process()
     assert parent is not None
-    while parent.is_alive() and not _stopping.value:
-        parent.join(_PATIENCE_S)
-    if _stopping.value:
-        time.sleep(_PATIENCE_S)
+    parent.join()
     os._exit(1)
-
-
-def _work(function: Callable[[_Task], _Report], tasks: Sequence[_Task]) -> list[_Report]:
-    return [function(task) for task in tasks if not _stopping.value]
