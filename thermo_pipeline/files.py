@@ -4,6 +4,8 @@ import errno
 import os
 import re
 import shutil
+import stat
+import sys
 import uuid
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -17,6 +19,7 @@ _REMEDIES = {
     errno.EDQUOT: "The disk quota is used up. Free some space, or choose another folder.",
     errno.EFBIG: "The file is too large for this disk. Choose another folder.",
     errno.EROFS: "The disk is read-only. Choose another folder.",
+    errno.EPERM: "Allow writing to it, or choose another folder.",
     errno.EISDIR: "A folder has this name. Rename it, or choose another folder.",
     errno.EEXIST: "A file stands where a folder is needed. Choose another folder.",
     errno.ENOTDIR: "A file stands where a folder is needed. Choose another folder.",
@@ -110,6 +113,10 @@ def _check_replaceable(path: Path) -> None:
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
     if path.exists():
+        if sys.platform == "win32" and not path.stat().st_mode & stat.S_IWRITE:
+            raise PermissionError(
+                errno.EPERM, "it is read-only"
+            )  # Windows would not replace it, nor delete its copy
         path.rename(path)  # changes nothing, but Windows refuses it while another program holds the file
 
 

@@ -53,7 +53,7 @@ def test_it_listens_on_loopback_with_a_new_token_each_time(serve, sample):
     assert len(first.url.path) > 32
     assert first.send(first.url.path).status == 200
     assert first.send(second.url.path).status == 403
-    with pytest.raises(tp.ThermoError, match="cannot be used"):
+    with pytest.raises(tp.ThermoError, match=r"cannot be used .*another program"):
         Editor(sample, first.url.port)
 
 

@@ -58,6 +58,17 @@ def test_files_are_replaced_and_keep_their_permissions(out):
     assert (out / "a.json").stat().st_mode == mode
 
 
+def test_a_read_only_output_leaves_nothing_hidden(out):
+    (out / "c.xlsx").chmod(0o444)
+    if os.name == "nt":
+        for attempt in (check_writable, write_files):
+            with pytest.raises(ThermoError, match=r"c\.xlsx: .*read-only.*Allow writing"):
+                attempt(out, NEW)
+    else:
+        write_files(out, NEW)
+    assert tree(out) == (EARLIER if os.name == "nt" else NEW | {"sub": False})
+
+
 @pytest.mark.parametrize("full_at", [1, 2, 3])
 def test_a_full_disk_changes_nothing(out, fail, full_at):
     fail(os, "fsync", OSError(errno.ENOSPC, "No space left on device"), lambda call, _: call == full_at)

@@ -3,6 +3,8 @@
 Modules here import the heavy libraries only inside their commands, so that `--help` is quick.
 """
 
+import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -61,6 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit."""
     arguments = sys.argv[1:] if arguments is None else arguments
     tune_command()
+    _redirect_as_utf8()
     on_termination = signal.signal(signal.SIGTERM, signal.default_int_handler)  # as tidy as Ctrl-C
     try:
         app([argument for argument in arguments if argument != "--debug"], prog_name="thermo")
@@ -75,6 +78,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(2 if isinstance(error, ThermoError) else 1)
     finally:
         signal.signal(signal.SIGTERM, on_termination)
+
+
+def _redirect_as_utf8() -> None:
+    """Windows gives a pipe or a file its legacy code page, which lacks most of the world's letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not (
+            stream.isatty() or os.environ.get("PYTHONIOENCODING")
+        ):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 def _message(error: Exception) -> str:

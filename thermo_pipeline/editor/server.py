@@ -1,7 +1,7 @@
 """The editor's server, which listens on this computer only."""
 
+import errno
 import logging
-import os
 import secrets
 import socket
 import threading
@@ -24,6 +24,9 @@ from thermo_pipeline.errors import ConfigError, ThermoError
 from thermo_pipeline.results.records import Record
 
 _LOOPBACK = "127.0.0.1"
+_BUSY, _RESERVED = "another program is using it", "the system reserves it, or another program holds it"
+_PORT_CAUSES = {errno.EADDRINUSE: _BUSY, 10048: _BUSY, errno.EACCES: _RESERVED, 10013: _RESERVED}
+"""The bare numbers are those of Windows' sockets."""
 
 
 class Editor:
@@ -41,7 +44,7 @@ class Editor:
         try:
             listener = socket.create_server((_LOOPBACK, port))
         except OSError as error:
-            cause = os.strerror(error.errno or 0)
+            cause = _PORT_CAUSES.get(error.errno or 0) or error.strerror
             raise ThermoError(
                 f"--port {port}: cannot be used ({cause}). Leave it out to take a free one."
             ) from error
