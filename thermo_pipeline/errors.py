@@ -1,7 +1,10 @@
 """The errors that a user can cause, and so can mend."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
 
 
 class ThermoError(Exception):
@@ -39,3 +42,15 @@ class ConfigError(ThermoError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def install_command(package: str) -> str:
+    """The line that adds a package to this very installation, however that was made."""
+    if Path(sys.prefix, "pipx_metadata.json").exists():
+        return f"pipx inject {Path(sys.prefix).name} {package}"
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return (
+        f"{python} -m pip install {package}"
+        if find_spec("pip")
+        else f"uv pip install --python {python} {package}"
+    )

@@ -1,6 +1,8 @@
 """`thermo info` and `thermo export`, on synthetic files whose temperatures are known."""
 
+import io
 import json
+import struct
 import sys
 
 import numpy as np
@@ -9,10 +11,12 @@ import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image
 
+from tests.readers.camera_files import FLIR_COUNTS, fff
 from tests.readers.exported import SCENE, bmt, grid, picture, smartview, tiff
 from tests.support import shared
 from thermo_pipeline.cli import main
 from thermo_pipeline.readers import read
+from thermo_pipeline.readers.flir.camera import TIME_AT
 from thermo_pipeline.report.export import export_image
 from thermo_pipeline.thermogram import Thermogram
 
@@ -167,3 +171,45 @@ def test_pictures_are_upright_and_junk_is_left_out(tmp_path):
     assert np.median(rows) < pixels.shape[0] / 3
     assert np.median(columns) > pixels.shape[1] / 2
     assert export_image(image, "csv").splitlines()[-1] == b",".join([b"nan"] * 40)
+
+
+def sequence(*milliseconds):
+    """Each frame is 100 counts above the last, at these times after 1970-01-02."""
+    stamps = ([(TIME_AT, struct.pack("<II", 86_400 + ms // 1000, ms % 1000))] for ms in milliseconds)
+    return [fff(counts=FLIR_COUNTS + 100 * n, patch=stamp) for n, stamp in enumerate(stamps)]
+
+
+def test_every_frame_is_exported_with_a_list_of_times(thermo, tmp_path):
+    (tmp_path / "=run.seq").write_bytes(b"".join(sequence(967, 1000, 4250)))
+    (tmp_path / "still.bmt").write_bytes(bmt())
+    for _ in range(2):
+        status, output, _ = thermo("export", ".", "--out", "out", "--all-frames")
+        assert (status, "4 images exported.\n" in output, len(contents(tmp_path / "out"))) == (0, True, 5)
+    assert (tmp_path / "out/=run_frames.csv").read_text("utf-8-sig").splitlines() == [
+        "frame,file,taken_at,elapsed_s",
+        "0,./=run_frame0.tiff,1970-01-02T00:00:00.967,0.000",
+        "1,./=run_frame1.tiff,1970-01-02T00:00:01.000,0.033",
+        "2,./=run_frame2.tiff,1970-01-02T00:00:04.250,3.283",
+    ]
+    last = read(tmp_path / "=run.seq", frame=2).temperature_c()
+    assert_allclose(tifffile.imread(tmp_path / "out/=run_frame2.tiff"), last, atol=1e-4)
+    assert json.loads(thermo("info", "=run.seq", "--json")[1])["images"][0]["taken_at"].endswith(":00.967")
+    assert thermo("export", "=run.seq", "--out", "out", "--all-frames", "--frame", 1)[0] == 2
+
+
+def test_a_damaged_frame_spoils_no_other(thermo, tmp_path):
+    first, last = sequence(0, 100)
+    (tmp_path / "a.seq").write_bytes(first + fff(Emissivity=0) + last)
+    status, _, errors = thermo("export", "a.seq", "--out", "out", "--all-frames")
+    assert (status, "frame 1 of a.seq" in errors) == (3, True)
+    assert set(contents(tmp_path / "out")) == {"a_frame0.tiff", "a_frame2.tiff", "a_frames.csv"}
+
+
+def test_redirected_output_keeps_every_letter(tmp_path, monkeypatch):
+    (tmp_path / "Kocioł.bmt").write_bytes(bmt())
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)  # as Windows opens one
+    monkeypatch.setattr(sys, "stdout", pipe)
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    with pytest.raises(SystemExit):
+        main(["info", str(tmp_path)])
+    assert "Kocioł".encode() in pipe.buffer.getvalue()

@@ -70,3 +70,11 @@ def test_demo_runs_and_keeps_the_users_edits(tmp_path, thermo):
     config.write_bytes(config.read_bytes() + b"# mine\n")
     assert thermo("demo", "--out", tmp_path)[0] == 2
     assert config.read_bytes().endswith(b"# mine\n")
+
+
+def test_an_ambiguous_value_is_told_last_however_many_warnings_there_are(tmp_path, thermo):
+    shiny = (wall(f"Bay {number}", surface_temperature=22) for number in range(12))
+    config = write(tmp_path, *shiny, wall(area="1.250", surface_temperature=50))
+    status, text = thermo("run", config, "--out", tmp_path / "out", "--format", "json")
+    assert (status, text.count("not as 1250"), "not as 1250" in text.splitlines()[-1]) == (0, 1, True)
+    assert "may not be read as it is meant" in thermo("check", config)[1]

@@ -1,5 +1,7 @@
 """Typed values that can be read in two ways. Both readings follow from the text, and are visible in each case."""
 
+import random
+
 import pytest
 
 import thermo_pipeline as tp
@@ -141,6 +143,21 @@ def test_a_run_keeps_the_first_reading_and_names_the_line_and_the_zone(tmp_path)
         "Wall",
     )
     assert first.message.startswith("i.yaml, line 5: `area` has 1.250")
+
+
+def test_a_damaged_file_is_read_or_refused():
+    chance, refused = random.Random(1), 0
+    for _ in range(300):
+        text = list(FILE)
+        for _ in range(chance.randint(1, 3)):
+            text[chance.randrange(len(text))] += chance.choice(
+                [" #1", "!", "&a ", "*a", ": ", ".000", "\n", "{", "? "]
+            )
+        try:
+            load_inspection("i.yaml", "".join(text))
+        except tp.ConfigError:
+            refused += 1
+    assert 0 < refused < 300
 
 
 def test_a_cut_name_is_doubted_in_unsaved_edits_until_it_is_changed():

@@ -113,3 +113,26 @@ def irg(values=SCENE):
     return (
         header + b"\xac\xca" + bytes(values.size) + np.round((values + 273.15) * 16).astype("<u2").tobytes()
     )
+
+
+def irb(values=SCENE, emissivity=1.0, kind=b"VARIOCAM", frames=1, compression=0, curve=None):
+    """Its curve has 2 K to an entry, after a first one of junk. Frames are 1 K apart, and stored last first."""
+    blocks = [(3, 0, b"[MessDef_1]\r\nIdent=Door\r\nShape=4\r\nPnt1=2,4\r\nPnt0=6,3\r\n")]
+    for frame in reversed(range(frames)):
+        head = bytearray(1728)
+        struct.pack_into(
+            "<4H16x3f12xf", head, 0, 2, compression, *values.shape[::-1], emissivity, 1, 293.15, 10
+        )
+        struct.pack_into("<256f", head, 60, *([248, *range(2, 512, 2)] if curve is None else curve))
+        struct.pack_into(
+            "<2f42x12s10x16s22x2s", head, 1176, 233.15, 393.15, b"VARIOCAM", b"5020", b"\x01\x80"
+        )
+        struct.pack_into("<d", head, 1624, 46083.75)
+        steps = np.round((values + frame + 273.15) * 128).astype("<u2")
+        blocks.append((1, frame + 1, bytes(head) + steps.tobytes()))
+    start, directory = 64 + 32 * len(blocks), b""
+    for block_kind, number, block in blocks:
+        directory += struct.pack("<5i12x", block_kind, 100, number, start, len(block))
+        start += len(block)
+    header = struct.pack("<5s8s12x2I31x", b"\xffIRB\0", kind, 64, len(blocks))
+    return header + directory + b"".join(block for _, _, block in blocks)

@@ -9,6 +9,7 @@ from importlib.util import find_spec
 
 import numpy as np
 import pytest
+import tifffile
 from numpy.testing import assert_allclose
 
 from tests.readers.exported import (
@@ -16,6 +17,7 @@ from tests.readers.exported import (
     bmt,
     codes,
     grid,
+    irb,
     irbis,
     irg,
     npy,
@@ -76,6 +78,49 @@ def test_tiff_no_data_value_is_left_out():
     assert_allclose(image.signal, np.where(values == 65535, np.nan, SCENE), atol=1e-9)
 
 
+def with_alpha(values, alpha, planarconfig="contig", **options):
+    bands = np.stack([values, alpha.astype(values.dtype)], axis=-1 if planarconfig == "contig" else 0)
+    return tiff(bands, photometric="minisblack", planarconfig=planarconfig, **options)
+
+
+def with_mask(values, mask):
+    buffer = io.BytesIO()
+    with tifffile.TiffWriter(buffer) as writer:
+        writer.write(values, metadata=None)
+        writer.write(mask, photometric="mask", subfiletype=4, metadata=None)
+    return buffer.getvalue()
+
+
+SEEN = np.indices(SCENE.shape).sum(axis=0) > 5
+
+
+def padded(filler):
+    return np.where(SEEN, FLOATS, np.float32(filler))
+
+
+BLANKED = {
+    "alpha": (with_alpha(padded(0), SEEN * 255, extrasamples=[2]), {}),
+    "feathered": (with_alpha(padded(0), SEEN * (FLOATS + 9), "separate", extrasamples=[2]), {}),
+    "premultiplied": (with_alpha(padded(7), np.where(SEEN, 1, 0.5), extrasamples=[1]), {}),
+    "unnamed alpha": (with_alpha(padded(0), SEEN, extrasamples=[0]), {}),
+    "integers": (with_alpha(CENTIKELVIN, SEEN * 65535, extrasamples=[2]), {"unit": "K", "scale": 0.01}),
+    "mask page": (with_mask(padded(0), SEEN), {}),
+    **{
+        f"no data {text}": (tiff(padded(text), extratags=[(42113, "s", 0, text)]), {})
+        for text in ("0", "-99.9", "nan", "-3.4028234663852886e+38", "1e+20")
+    },
+}
+
+
+@pytest.mark.parametrize("name", BLANKED)
+def test_tiff_pixels_marked_as_empty_have_no_value(name):
+    content, options = BLANKED[name]
+    image = read(content, **options)
+    blank = ~SEEN | ((SCENE == 0) & (name == "no data 0"))
+    assert_allclose(image.signal, np.where(blank, np.nan, SCENE), atol=1e-4)
+    assert (image.frame_count, "missing_values" in codes(image)) == (1, True)
+
+
 def test_tiff_with_the_wrong_scale_is_refused():
     with pytest.raises(ThermoError, match="Check the scale"):
         read(tiff(CENTIKELVIN // 4), unit="K", scale=0.01)
@@ -110,13 +155,15 @@ def test_infiray():
 
 def test_infiray_without_its_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "infiray_irg", None)
-    with pytest.raises(ThermoError, match=r"thermo-pipeline\[infiray\].*CSV"):
+    with pytest.raises(ThermoError, match=r"pip install .*infiray-irg`.*CSV"):
         read(irg())
 
 
 UNUSABLE = {
     "integers.tif": (tiff(CENTIKELVIN), "value_scale"),
     "bands.tif": (tiff(np.dstack([FLOATS] * 3), photometric="rgb"), "3 bands"),
+    "two.tif": (with_alpha(FLOATS, FLOATS, extrasamples=[0]), "2 bands"),
+    "a.fpf": (b"FPF Public Image Format\0" + bytes(99), "FLIR's FPF export"),
     "cut.tif": (tiff(FLOATS)[:-20], "cut-short"),
     "cut.bmt": (bmt()[:-20], "cut short"),
     "preview.bmt": (picture(), "cut short"),
@@ -149,6 +196,7 @@ def test_unusable_thermal_files_are_never_passed_over(name):
 PICTURES = {
     **{kind: picture(kind) for kind in ("JPEG", "PNG", "TIFF", "BMP", "GIF", "WEBP")},
     "grey_tiff": tiff(np.zeros((8, 8), np.uint8)),
+    "grey_and_alpha": with_alpha(np.zeros((8, 8), np.uint8), np.ones((8, 8)), extrasamples=[2]),
     "stripped_flir": jpeg_with((0xE1, b"Exif\0\0FLIR Systems AB\0")),
     "dji_photo": jpeg_with((0xE1, b"Exif\0\0DJI\0")),
 }
@@ -185,6 +233,8 @@ SOUND = {
     "tiff": tiff(FLOATS[:4, :5]),
     "lzw": TIFFS["lzw"][0],
     "bmt": bmt(SCENE[:4, :5]),
+    "alpha": with_alpha(FLOATS[:4, :5], np.ones((4, 5)), extrasamples=[2]),
+    "irb": irb(SCENE[:4, :5]),
     "irg": irg(SCENE[:4, :5]),
     "jpeg": picture(),
 }

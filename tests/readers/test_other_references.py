@@ -84,7 +84,6 @@ def test_a_table_corrected_again_agrees_with_the_vendors_own_correction():
         ("dji_h20t.jpg", "DJI Thermal SDK"),
         ("dji_m2ea.jpg", "DJI Thermal SDK"),
         ("infiray_p2pro.jpg", "InfiRay's program"),
-        ("infratec.irb", "IRBIS"),
     ],
 )
 def test_refusals_name_the_file_and_the_cause(name, cause):

@@ -3,6 +3,7 @@
 import itertools
 import os
 import unicodedata
+from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,6 +14,7 @@ from thermo_pipeline.cli.inputs import (
     Batch,
     Decoder,
     Frame,
+    FrameReader,
     Input,
     Offset,
     Paths,
@@ -53,16 +55,21 @@ def export(
     scale: Scale = None,
     offset: Offset = None,
     decoder: Decoder = "native",
+    all_frames: Annotated[
+        bool, typer.Option("--all-frames", help="Every frame of a sequence, and a list of their times.")
+    ] = False,
 ) -> None:
     """Write temperatures as float TIFF, CSV or NPY, or as a picture with a colour scale."""
     from thermo_pipeline.files import write_files
-    from thermo_pipeline.report.export import export_image
+    from thermo_pipeline.report.export import export_image, frame_list
 
     _check_settings(emissivity, reflected_temperature)
+    if all_frames and frame:
+        raise ThermoError("--frame chooses one frame, and --all-frames takes them all. Keep one of them.")
     batch = Batch(frame, decoder, unit, scale, offset)
     targets = _Targets(out, f".{file_format}")
     done = 0
-    for item, image in batch.read(targets.protect(find_inputs(paths))):
+    for item, image, reader in batch.open(targets.protect(find_inputs(paths))):
         if image.settings is None and (emissivity, reflected_temperature) != (None, None):
             batch.skip(
                 item.path,
@@ -70,13 +77,33 @@ def export(
                 "Use the camera's original file, or leave out --emissivity and --reflected-temperature.",
             )
             continue
-        name = targets.choose(item, image)
-        write_files(out, {name: export_image(image, file_format, emissivity, reflected_temperature)})
-        done += 1
-        say(f"{item.path} -> {out / name}")
-        for doubt in _doubts(image):
+        whole = all_frames and image.frame_count > 1
+        written = []
+        doubts: dict[str, None] = {}
+        for each in _frames(image, reader, item, batch) if whole else [image]:
+            name = targets.choose(item, f"_frame{each.frame}" if each.frame_count > 1 else "")
+            write_files(out, {name: export_image(each, file_format, emissivity, reflected_temperature)})
+            written.append((each.frame, name, each.taken_at))
+            doubts |= dict.fromkeys(_doubts(each, whole))
+        done += len(written)
+        if whole:
+            name = targets.choose(item, "_frames", ".csv")
+            write_files(out, {name: frame_list(written)})
+        listed = f"{count(len(written), 'frame')}, listed in " if whole else ""
+        say(f"{item.path} -> {listed}{out / name}")
+        for doubt in doubts:
             say(f"  {doubt}", colour="yellow")
     batch.finish(done, "exported")
+
+
+def _frames(first: "Thermogram", reader: FrameReader, item: Input, batch: Batch) -> Iterator["Thermogram"]:
+    """One at a time, as a recording may be larger than the memory. A damaged frame spoils no other."""
+    yield first
+    for frame in range(1, first.frame_count):
+        try:
+            yield reader(frame)
+        except ThermoError as error:
+            batch.skip(item.path, f"frame {frame} of {error}")
 
 
 def _check_settings(emissivity: float | None, reflected_c: float | None) -> None:
@@ -90,14 +117,17 @@ def _check_settings(emissivity: float | None, reflected_c: float | None) -> None
         say(warning, colour="yellow", error=True)
 
 
-def _doubts(image: "Thermogram") -> list[str]:
+def _doubts(image: "Thermogram", whole: bool) -> list[str]:
     from thermo_pipeline.thermogram import Quality
 
     doubts = [notice.message for notice in image.notices]
     if saturated := int((image.quality() == Quality.SATURATED).sum()):
-        doubts.append(f"Saturated in {count(saturated, 'pixel')}: the surface there is at least that hot.")
-    if image.frame_count > 1:
-        doubts.append(f"It holds frames 0 to {image.frame_count - 1}. Choose another with --frame.")
+        extent = "some frames" if whole else count(saturated, "pixel")
+        doubts.append(f"Saturated in {extent}: the surface there is at least that hot.")
+    if image.frame_count > 1 and not whole:
+        doubts.append(
+            f"It holds frames 0 to {image.frame_count - 1}. Choose with --frame, or give --all-frames."
+        )
     return doubts
 
 
@@ -115,21 +145,21 @@ class _Targets:
 
         def is_result(path: Path) -> bool:
             inside = Path(_identity(path)).is_relative_to(_identity(self._folder))
-            return inside and path.suffix == self._suffix and is_export(path)
+            return inside and (path.suffix == self._suffix or "_frames" in path.stem) and is_export(path)
 
         kept = [item for item in inputs if item.named or not is_result(item.path)]
         self._taken.update(_identity(item.path) for item in kept)
         return kept
 
-    def choose(self, item: Input, image: "Thermogram") -> str:
+    def choose(self, item: Input, ending: str, suffix: str | None = None) -> str:
         """``IR1.tiff``, or else ``IR1_jpg.tiff``, ``IR1_jpg_2.tiff`` and so on, in the input's subfolder."""
         from thermo_pipeline.report.export import is_export
 
-        stem = item.name.stem + (f"_frame{image.frame}" if image.frame_count > 1 else "")
+        stem = item.name.stem + ending
         longer = stem + item.name.suffix.lower().replace(".", "_")
         stems = itertools.chain((stem, longer), (f"{longer}_{number}" for number in itertools.count(2)))
         while True:
-            name = item.name.with_name(next(stems) + self._suffix)
+            name = item.name.with_name(next(stems) + (suffix or self._suffix))
             target = self._folder / name
             if _identity(target) not in self._taken and (not os.path.lexists(target) or is_export(target)):
                 self._taken.add(_identity(target))

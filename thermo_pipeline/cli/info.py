@@ -72,7 +72,7 @@ def _describe(image: "Thermogram") -> dict[str, Any]:
         "path": image.source,
         "format": image.format,
         "camera": {"name": image.camera.name, **asdict(image.camera)},
-        "taken_at": image.taken_at and image.taken_at.isoformat(timespec="seconds"),
+        "taken_at": image.taken_at and image.taken_at.isoformat(timespec="milliseconds").removesuffix(".000"),
         "position": image.position and asdict(image.position),
         "width": image.shape[1],
         "height": image.shape[0],
@@ -115,7 +115,7 @@ def _lines(image: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if camera := _camera(image):
         yield "Camera", camera
     if image["taken_at"]:
-        yield "Taken", image["taken_at"].replace("T", " ")
+        yield "Taken", image["taken_at"][:19].replace("T", " ")
     if image["position"]:
         yield "Position", "{latitude_deg:.5f}, {longitude_deg:.5f}".format(**image["position"])
     yield "Settings", _settings(image["settings"])

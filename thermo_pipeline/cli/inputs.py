@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -28,6 +28,7 @@ Unit = Annotated[
 ]
 Scale = Annotated[float | None, typer.Option(help="For integer TIFFs: temperature = value × scale + offset.")]
 Offset = Annotated[float | None, typer.Option(help="See --scale.")]
+FrameReader = Callable[[int], "Thermogram"]
 
 
 @dataclass(frozen=True)
@@ -60,16 +61,20 @@ class Batch:
 
     def read(self, inputs: Iterable[Input]) -> Iterator[tuple[Input, "Thermogram"]]:
         """Each input that can be read. Photos and documents in a folder are passed over; the rest is told."""
+        return ((item, image) for item, image, _ in self.open(inputs))
+
+    def open(self, inputs: Iterable[Input]) -> Iterator[tuple[Input, "Thermogram", FrameReader]]:
+        """As `read`, with a reader of each file's other frames."""
         for item in inputs:
             try:
-                image = self._read(item.path)
+                image, reader = self._read(item.path)
             except ThermoError as error:
                 if isinstance(error, NotThermalError) and not item.named:
                     self.passed_over.append(item.path)
                 else:
                     self.skip(item.path, str(error))
             else:
-                yield item, image
+                yield item, image, reader
 
     def skip(self, path: Path, reason: str) -> None:
         """Note a file that could not be used, and tell the user."""
@@ -94,25 +99,27 @@ class Batch:
         if self.skipped:
             raise typer.Exit(3)
 
-    def _read(self, path: Path) -> "Thermogram":
-        from thermo_pipeline.readers import read
+    def _read(self, path: Path) -> tuple["Thermogram", FrameReader]:
+        from thermo_pipeline.readers import frame_reader, load_bytes
 
-        frame, decoder = self.frame, self.decoder
+        data, source = load_bytes(path), os.fspath(path)
+        plain = frame_reader(data, source, decoder=self.decoder)
         if (self.unit, self.scale, self.offset) == (None, None, None):
-            return read(path, frame=frame, decoder=decoder)
+            return plain(self.frame), plain
+        stated = frame_reader(
+            data, source, decoder=self.decoder, unit=self.unit, scale=self.scale, offset=self.offset
+        )
         try:
-            return read(
-                path, frame=frame, decoder=decoder, unit=self.unit, scale=self.scale, offset=self.offset
-            )
+            return stated(self.frame), stated
         except ThermoError as refusal:
             # Those options are meant for the tables in a folder, not for the camera files beside them.
             try:
-                image = read(path, frame=frame, decoder=decoder)
+                image = plain(self.frame)
             except ThermoError:
                 raise refusal from None
             if image.calibration is None:
                 raise
-            return image
+            return image, plain
 
 
 def find_inputs(paths: Iterable[Path]) -> list[Input]:

@@ -7,7 +7,7 @@ import mmap
 import os
 import stat
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,7 @@ from thermo_pipeline.readers import limits
 if TYPE_CHECKING:
     from thermo_pipeline.thermogram import Thermogram
 
-__all__ = ["DECODERS", "FileData", "check_decoder", "load_bytes", "read", "read_bytes"]
+__all__ = ["DECODERS", "FileData", "check_decoder", "frame_reader", "load_bytes", "read", "read_bytes"]
 
 DECODERS = ("native", "exiftool", "flirimageextractor")
 """The decoders for FLIR files. Other formats have only our own."""
@@ -81,28 +81,46 @@ def read_bytes(
     `source` is only the name for messages. The external decoders work on a temporary copy of the frame,
     so they need no path.
     """
+    return frame_reader(data, source, decoder=decoder, unit=unit, scale=scale, offset=offset)(frame)
+
+
+def frame_reader(
+    data: FileData,
+    source: str,
+    *,
+    decoder: str = "native",
+    unit: str | None = None,
+    scale: float | None = None,
+    offset: float | None = None,
+) -> Callable[[int], "Thermogram"]:
+    """As `read_bytes`, for one frame after another. A FLIR sequence is searched for its frames only once."""
     from thermo_pipeline.readers import flir, fluke
 
     check_decoder(decoder)
     _keep_freed_memory()
-    with _naming(source):
-        if not len(data):
-            raise ThermoError("is empty. Copy it from the camera again.")
-        if frame < 0:
-            raise ThermoError(f"has no frame {frame}. Frames are counted from 0.")
-        image = flir.read_flir(data, source, frame, decoder) or fluke.read_fluke(data[:], source)
-        if image is None:
-            from thermo_pipeline.readers.other import read_other
+    split = cache(lambda: flir.container.split_sequence(data))
 
-            image = read_other(data[:], source, frame=frame, unit=unit, scale=scale, offset=offset)
-        elif (unit, scale, offset) != (None, None, None):
-            raise ThermoError(
-                "is a camera's own file, which holds its calibration. "
-                "Leave out unit, scale and offset: they are for tables and TIFFs."
-            )
-        if image.frame != frame:
-            raise ThermoError(f"holds a single image, so it has no frame {frame}. Leave out the frame.")
-        return image
+    def read_frame(frame: int) -> "Thermogram":
+        with _naming(source):
+            if not len(data):
+                raise ThermoError("is empty. Copy it from the camera again.")
+            if frame < 0:
+                raise ThermoError(f"has no frame {frame}. Frames are counted from 0.")
+            image = flir.read_flir(data, source, frame, decoder, split) or fluke.read_fluke(data[:], source)
+            if image is None:
+                from thermo_pipeline.readers.other import read_other
+
+                image = read_other(data[:], source, frame=frame, unit=unit, scale=scale, offset=offset)
+            elif (unit, scale, offset) != (None, None, None):
+                raise ThermoError(
+                    "is a camera's own file, which holds its calibration. "
+                    "Leave out unit, scale and offset: they are for tables and TIFFs."
+                )
+            if image.frame != frame:
+                raise ThermoError(f"holds a single image, so it has no frame {frame}. Leave out the frame.")
+            return image
+
+    return read_frame
 
 
 def load_bytes(path: str | os.PathLike[str], source: str | None = None) -> FileData:

@@ -42,11 +42,13 @@ def check_calibration(calibration: Calibration) -> None:
         )
 
 
-def stored_settings(calibration: Calibration, settings: Settings) -> tuple[Settings, list[Notice]]:
+def stored_settings(
+    calibration: Calibration, settings: Settings, *, own_cover: bool = False
+) -> tuple[Settings, list[Notice]]:
     """The file's settings, made usable, and what is doubtful about them.
 
     An impossible air path is left out, since it matters little at short range. Any other impossible
-    setting would move every temperature, so the file is refused.
+    setting would move every temperature, so the file is refused. With `own_cover`, the window is part of the camera.
     """
     notices = []
     if settings.window_transmission == 1 and not -100 < settings.window_temperature_c < 1000:
@@ -79,6 +81,11 @@ def stored_settings(calibration: Calibration, settings: Settings) -> tuple[Setti
             f"The camera was set for a window or external optics that transmit "
             f"{settings.window_transmission:.3g}. If there was none, state a window transmission of 1."
         )
+        if own_cover:
+            message = (
+                f"The stored window of {settings.window_transmission:.3g} is probably the camera's own cover, and is "
+                "used. State a window transmission only if there was another window: the product of the two."
+            )
         notices.append(Notice("window_in_file", message))
     return settings, notices
 

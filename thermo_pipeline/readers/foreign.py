@@ -19,7 +19,10 @@ _INFIRAY = (
 _HIKMICRO = _UNSUPPORTED.format(
     kind="a Hikmicro radiometric JPEG", remedy="Export the temperature matrix from HIKMICRO Analyzer as CSV."
 )
-_INFRATEC = "is an InfraTec .irb file, which is not supported. Export it from IRBIS as ASCII temperatures."
+_FPF = (
+    "is FLIR's FPF export (FLIR Public Format), which is not supported. "
+    "Use the camera's radiometric JPEG, or export the temperatures from FLIR's software as CSV."
+)
 _OLD_TESTO = (
     "is a Testo file of an older layout, which is not supported. Export it from testo IRSoft as XLSX."
 )
@@ -35,6 +38,7 @@ _THERMAL_SUFFIXES = {
         ".jpg",
         ".jpeg",
         ".fff",
+        ".fpf",
         ".seq",
         ".csq",
         ".is2",
@@ -102,7 +106,7 @@ def archive_refusal(members: list[str]) -> ThermoError:
 def known_refusal(data: bytes, source: str) -> ThermoError | None:
     """Why a file of another kind that can be told by its first bytes is not read."""
     kinds = (
-        (data.startswith(b"\xffIRB\0"), ThermoError(_INFRATEC)),
+        (data.startswith(b"FPF Public Image Format"), ThermoError(_FPF)),
         (data.startswith(b"BM") and _suffix(source) == ".bmt", ThermoError(_OLD_TESTO)),
         (data.startswith(b"\x89PNG"), _png_refusal(data)),
         (_PICTURES.match(data), picture_only()),
@@ -148,7 +152,7 @@ def unknown_refusal(source: str) -> ThermoError:
             "Copy it again."
         )
     return NotThermalError(
-        "is not a thermal image or a temperature table. Use a FLIR, Fluke or Testo file, "
+        "is not a thermal image or a temperature table. Use a FLIR, Fluke, Testo or InfraTec file, "
         "or temperatures as CSV, TXT, XLSX, NPY or TIFF."
     )
 

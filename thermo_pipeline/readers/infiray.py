@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 
-from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.errors import ThermoError, install_command
 from thermo_pipeline.readers.limits import check_pixels
 from thermo_pipeline.readers.tables.finished import Request
 from thermo_pipeline.readers.tables.scaling import FileUnit, to_celsius
@@ -37,8 +37,8 @@ def read_irg(data: bytes, request: Request) -> Thermogram:
         infiray_irg = importlib.import_module("infiray_irg")
     except ImportError:
         raise ThermoError(
-            'is an InfiRay .irg file. To read it, run: pip install "thermo-pipeline[infiray]". '
-            f"Or {_EXPORT_INSTEAD}."
+            f"is an InfiRay .irg file, which needs one more package. Run `{install_command('infiray-irg')}`, "
+            f"or {_EXPORT_INSTEAD}."
         ) from None
     try:
         with warnings.catch_warnings(action="ignore"):

@@ -4,7 +4,7 @@ import io
 import zipfile
 
 from thermo_pipeline.errors import NotThermalError, ThermoError
-from thermo_pipeline.readers import foreign, infiray, testo
+from thermo_pipeline.readers import foreign, infiray, infratec, testo
 from thermo_pipeline.readers.limits import check_zip
 from thermo_pipeline.readers.tables import tiff
 from thermo_pipeline.readers.tables.files import read_array, read_text_table, read_workbook
@@ -25,7 +25,7 @@ def read_other(
     scale: float | None = None,
     offset: float | None = None,
 ) -> Thermogram:
-    """Read a temperature table, a TIFF, or a Testo or InfiRay file, or say why this file is none of them.
+    """Read a temperature table, a TIFF, or a Testo, InfraTec or InfiRay file, or say why this file is none of them.
 
     Parameters
     ----------
@@ -58,6 +58,8 @@ def read_other(
         return read_array(data, request)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _read_archive(data, request)
+    if data.startswith(infratec.SIGNATURE):
+        return infratec.read_irb(data, request)
     if infiray.is_irg(data):
         return infiray.read_irg(data, request)
     if refusal := foreign.known_refusal(data, source):

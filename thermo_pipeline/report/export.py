@@ -1,18 +1,22 @@
 """One image's temperatures as a file for other programs, or as a picture with a colour scale."""
 
+import csv
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from pathlib import Path, PurePath
 
 import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.calibration import Settings
+from thermo_pipeline.files import printable
 from thermo_pipeline.thermogram import Quality, Thermogram
 
 _SIGNATURE = "Exported by thermo-pipeline"
 _SIGNATURE_WITHIN_BYTES = 1024
+_FRAME_HEADINGS = "\ufeffframe,file,taken_at,elapsed_s\r\n"
 _UNIT_LINE = "Temperatures in degC"
 
 
@@ -51,13 +55,30 @@ def export_image(
     return _WRITERS[file_format](celsius, f"{_UNIT_LINE}\n{_SIGNATURE}{used}")
 
 
+def frame_list(frames: Sequence[tuple[int, str, datetime | None]]) -> bytes:
+    """A CSV of each frame's number, file and time, and the seconds since the first. Unknown times are blank."""
+    text = io.StringIO()
+    start = next((time for _, _, time in frames if time), None)
+    for number, path, time in frames:
+        name = printable(PurePath(path).name)
+        times = (
+            (time.isoformat(timespec="milliseconds"), f"{(time - start).total_seconds():.3f}")
+            if time and start
+            else ("", "")
+        )
+        csv.writer(text).writerow(
+            (number, name if name[0].isalnum() else f"./{name}", *times)
+        )  # never a formula
+    return (_FRAME_HEADINGS + text.getvalue()).encode()
+
+
 def is_export(path: Path) -> bool:
-    """Whether `export_image` wrote this file, so that it can be made again and is safe to replace."""
+    """Whether this module wrote this file, so that it can be made again and is safe to replace."""
     try:
         with path.open("rb") as file:
             head = file.read(_SIGNATURE_WITHIN_BYTES)
             file.seek(max(0, path.stat().st_size - _SIGNATURE_WITHIN_BYTES))
-            return _SIGNATURE.encode() in head + file.read()
+            return head.startswith(_FRAME_HEADINGS.encode()) or _SIGNATURE.encode() in head + file.read()
     except OSError:
         return False
 

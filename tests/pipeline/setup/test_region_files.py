@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import random
 
 import numpy as np
 import pytest
@@ -154,6 +155,41 @@ def test_a_file_is_parsed_once_until_it_changes(tmp_path, monkeypatch):
     assert [annotation_mask(path, "wall", image()).sum() for _ in range(3)] == [4, 4, 4]
     write(path, coco({"bbox": [0, 0, 16, 8]}))
     assert (annotation_mask(path, "wall", image()).sum(), len(parsed)) == (8, 2)
+
+
+def test_labels_that_differ_only_in_capitals_are_one(tmp_path):
+    left, right = {"points": [[80, 40], [120, 120]]}, {"points": [[120, 40], [160, 120]], "label": "WALL"}
+    path = write(tmp_path / "a.json", labelme(RECTANGLE | left, RECTANGLE | right))
+    for label in ("wall", "WALL", "Wall"):
+        assert (annotation_mask(path, label, image()) == covering(BOX)).all()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        labelme(
+            RECTANGLE,
+            RECTANGLE | {"shape_type": "circle"},
+            RECTANGLE | {"shape_type": "mask", "mask": white_png(8, 8)},
+        ),
+        coco(
+            {"segmentation": [[8, 4, 90, 4, 90, 80]]},
+            {"segmentation": {"size": [240, 320], "counts": [800, 76000]}},
+        ),
+    ],
+    ids=["LabelMe", "COCO"],
+)
+def test_a_damaged_file_is_read_or_refused(tmp_path, content):
+    chance, refused = random.Random(1), 0
+    for turn in range(200):
+        text = list(json.dumps(content))
+        text[chance.randrange(len(text))] = chance.choice(["", "9", "-", "e99", "[", '"', "null", ",0"])
+        (tmp_path / f"{turn}.json").write_text("".join(text), encoding="utf-8")
+        try:
+            assert annotation_mask(tmp_path / f"{turn}.json", "wall", image()).shape == image().shape
+        except tp.ThermoError:
+            refused += 1
+    assert 0 < refused < 200
 
 
 def test_a_folder_of_labelme_files_serves_a_pattern(tmp_path):

@@ -77,7 +77,7 @@ def test_no_exiftool_on_the_machine(monkeypatch, tmp_path):
 
 def test_missing_package_and_unknown_name(monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
-    with pytest.raises(tp.ThermoError, match=r"pip install .thermo-pipeline\[flirimageextractor\]"):
+    with pytest.raises(tp.ThermoError, match=r"pip install .*flirimageextractor`"):
         check_decoder("flirimageextractor")
     with pytest.raises(tp.ThermoError, match="Choose from native, exiftool"):
         check_decoder("flyr")

@@ -242,3 +242,42 @@ def test_atmosphere_constants_come_from_the_file():
 def test_names_that_are_not_utf8():
     camera = read(fff(patch=[(0xD4, b"T1030 12\xb0\0\xff"), (0x170, b"\x81FOL\x0718\0")])).camera
     assert (camera.model, camera.lens) == ("T1030 12°", "FOL18")
+
+
+@pytest.mark.parametrize("hottest_c", [80, 135], ids=["within the range", "beyond it"])
+def test_a_frames_own_extremes_are_not_the_sensors_limits(hottest_c):
+    counts = FLIR_CALIBRATION.counts(20 + (SCENE_C - 20) * (hottest_c - 20) / 64, FLIR_SETTINGS).astype(
+        np.uint16
+    )
+    image = read(fff(counts=counts, RawValueRangeMin=counts.min(), RawValueRangeMax=counts.max()))
+    assert image.quality().max() == (hottest_c > 120)  # out of range at worst
+
+
+@pytest.mark.parametrize(
+    ("tag", "local", "hours"),
+    [
+        (0x9003, "2026:03:02 16:30:05", 2),
+        (0x9004, "2026:03:02 06:30:07", -8),
+        (0x0132, "2026:03:02 20:15:05", 5.75),
+        (0x0132, "2026:03:02 16:37:40", 0),  # saved again
+        (0x9003, "2026:03:05 14:30:05", 0),
+        (0x9003, "0000:00:00 00:00:00", 0),
+    ],
+)
+def test_a_record_in_utc_takes_its_zone_from_exif(tag, local, hours):
+    exif = Image.Exif()
+    exif.update({tag: local} if tag == 0x0132 else {0x8769: {tag: local}})
+    assert read(in_jpeg(fff(), exif.tobytes())).taken_at == files.TIME + timedelta(hours=hours)
+
+
+@pytest.mark.parametrize(
+    ("model", "window", "is_cover"),
+    [("FLIR ONE Pro", 0.8, True), ("*", 0.8, True), ("FLIR ONE Pro", 0.5, False), ("FLIR E60", 0.8, False)],
+)
+def test_the_ones_cover_is_used_and_not_advised_away(model, window, is_cover):
+    image = read(
+        flir(settings=replace(FLIR_SETTINGS, window_transmission=window), camera=Camera("FLIR", model))
+    )
+    (notice,) = image.notices
+    assert image.settings.window_transmission == window
+    assert ("own cover" in notice.message, "transmission of 1" in notice.message) == (is_cover, not is_cover)

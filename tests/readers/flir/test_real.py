@@ -145,6 +145,7 @@ def test_time_position_and_photo_agree_with_exiftool():
     )
     tags = [
         "-FLIR:DateTimeOriginal",
+        "-EXIF:CreateDate",
         "-Composite:GPSLatitude",
         "-Composite:GPSLongitude",
         "-EmbeddedImageWidth",
@@ -152,7 +153,9 @@ def test_time_position_and_photo_agree_with_exiftool():
     output = subprocess.run([program("exiftool"), "-j", "-n", *tags, *paths], capture_output=True, check=True)
     for path, theirs in zip(paths, json.loads(output.stdout), strict=True):
         image = tp.read(path)
-        assert f"{image.taken_at:%Y:%m:%d %H:%M:%S}" == theirs["DateTimeOriginal"][:19], path.name
+        # This one's record is in UTC with no zone, so its local time is in EXIF only.
+        local = theirs["CreateDate" if path.name == "infracam_hot_cable.jpg" else "DateTimeOriginal"]
+        assert f"{image.taken_at:%Y:%m:%d %H:%M:%S}" == local[:19], path.name
         photo = image.photo()
         assert (photo and photo.rgb.shape[1]) == theirs.get("EmbeddedImageWidth"), path.name
         if theirs.get("GPSLatitude"):

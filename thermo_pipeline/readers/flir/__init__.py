@@ -1,5 +1,6 @@
 """FLIR's radiometric JPEG, .fff, .seq and .csq. The layout is in docs/reference/formats.md."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,11 +17,13 @@ from thermo_pipeline.thermogram import Notice, Thermogram
 _EXPORT = "Export the frames that you need as radiometric JPEG or CSV with FLIR's software."
 
 
-def read_flir(data: FileData, source: str, frame: int, decoder: str) -> Thermogram | None:
-    """The thermogram in a FLIR file; None if the file is not FLIR's."""
+def read_flir(
+    data: FileData, source: str, frame: int, decoder: str, split: Callable[[], container.Sequence]
+) -> Thermogram | None:
+    """The thermogram in a FLIR file; None if the file is not FLIR's. `split` finds a sequence's frames."""
     start = data[:4]
     if start == container.MAGIC:
-        return _read_sequence(data, source, frame, decoder)
+        return _read_sequence(data, split(), source, frame, decoder)
     if start == b"AFF\0":
         raise ThermoError(f"is a FLIR sequence in the old AFF format, which is not supported. {_EXPORT}")
     if start.startswith(b"\xff\xd8"):
@@ -45,8 +48,9 @@ def _read_jpeg(data: bytes, source: str, decoder: str) -> Thermogram | None:
     return image
 
 
-def _read_sequence(data: FileData, source: str, frame: int, decoder: str) -> Thermogram:
-    sequence = container.split_sequence(data)
+def _read_sequence(
+    data: FileData, sequence: container.Sequence, source: str, frame: int, decoder: str
+) -> Thermogram:
     count = len(sequence.frames)
     readable = "only frame 0" if count == 1 else f"frames 0 to {count - 1}"
     rest = (
@@ -71,9 +75,15 @@ def _read_block(file: bytes, block: bytes, source: str, exif: Exif, decoder: str
     counts, tags, notices = _measurement(file, records, decoder)
     calibration = camera.calibration(tags)
     checks.check_calibration(calibration)
-    settings, doubts = checks.stored_settings(calibration, camera.settings(tags))
+    identity, stored = (
+        camera.identity(records[container.CAMERA], exif.make, exif.model),
+        camera.settings(tags),
+    )
+    settings, doubts = checks.stored_settings(
+        calibration, stored, own_cover=camera.has_own_cover(identity, stored)
+    )
     range_c = camera.calibrated_range_c(tags)
-    lowest, highest = camera.sensor_limits(tags, calibration)
+    lowest, highest = camera.sensor_limits(tags, calibration, counts)
     junk, junk_notices = checks.find_junk(counts, lowest, highest)
     clipping = checks.clipping_counts(
         counts, float(calibration.blackbody_counts(range_c[1])) if range_c else highest
@@ -84,8 +94,8 @@ def _read_block(file: bytes, block: bytes, source: str, exif: Exif, decoder: str
         signal=counts,
         calibration=calibration,
         settings=settings,
-        camera=camera.identity(records[container.CAMERA], exif.make, exif.model),
-        taken_at=camera.taken_at(records[container.CAMERA]),
+        camera=identity,
+        taken_at=camera.taken_at(records[container.CAMERA], exif.taken_at),
         position=extras.position(records.get(container.GPS)) or exif.position,
         calibrated_range_c=range_c,
         saturation_counts=min(highest, clipping or highest),

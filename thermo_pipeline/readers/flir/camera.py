@@ -5,6 +5,9 @@ import struct
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
+import numpy as np
+from numpy.typing import NDArray
+
 from thermo_pipeline.arrays import ZERO_CELSIUS_K
 from thermo_pipeline.calibration import Atmosphere, Calibration, PlanckCurve, Settings
 from thermo_pipeline.readers.annotations import clean_text
@@ -47,6 +50,7 @@ FIELDS = {
 MODEL_AT, SERIAL_AT, LENS_AT, FIELD_OF_VIEW_AT, TIME_AT = 0xD4, 0x104, 0x170, 0x1B4, 0x384
 EPOCH = datetime(1970, 1, 1)
 _SHORTEST_RECORD = 0x314
+_ZONE_STEP = timedelta(minutes=15)
 
 
 def read_tags(record: Record) -> Tags:
@@ -89,14 +93,20 @@ def calibrated_range_c(tags: Tags) -> tuple[float, float] | None:
     return (round(lowest, 1) + 0.0, round(highest, 1)) if -274 < lowest < highest < 10_000 else None
 
 
-def sensor_limits(tags: Tags, response: Calibration) -> tuple[float, float]:
+def sensor_limits(tags: Tags, response: Calibration, counts: NDArray[np.uint16]) -> tuple[float, float]:
     """The counts between which the sensor responds.
 
     They are stored both as counts and as temperatures. Drone cores leave the counts at 0 and 65535, and
-    in high ranges the temperature can lie beyond 65535, so the tighter of the two holds.
+    in high ranges the temperature can lie beyond 65535, so the tighter of the two holds. The Duo R stores
+    the frame's own extremes as the counts, and those limit nothing.
     """
     lowest, highest = tags["RawValueRangeMin"], tags["RawValueRangeMax"]
-    if lowest >= highest:
+    range_c = calibrated_range_c(tags)
+    in_range = response.blackbody_counts(range_c) if range_c else (np.inf, -np.inf)
+    own_extremes = (in_range[0] < lowest and highest < in_range[1]) or (
+        highest == counts.max() and lowest == counts.min()
+    )
+    if lowest >= highest or own_extremes:
         lowest, highest = 0, 65535
     coldest, hottest = tags["CameraTemperatureMinSaturated"], tags["CameraTemperatureMaxSaturated"]
     if -274 < coldest < hottest < 10_000:
@@ -121,15 +131,30 @@ def identity(record: Record, make: str | None, model: str | None) -> Camera:
     )
 
 
-def taken_at(record: Record) -> datetime | None:
-    """The time on the camera's clock."""
+def has_own_cover(camera: Camera, settings: Settings) -> bool:
+    """Whether the stored window is the one that a FLIR ONE, which may name no model, gives every picture."""
+    return settings.window_transmission == 0.8 and bool(
+        re.search(r"(?i)(?:\b|flir_?)one|^$", camera.model or "")
+    )
+
+
+def taken_at(record: Record, in_exif: datetime | None) -> datetime | None:
+    """The local time on the camera's clock.
+
+    The ONE Pro stores UTC and no zone here. Its time in EXIF is local, and so differs by a whole zone.
+    """
     if len(record.data) < TIME_AT + 10:
         return None
     seconds, milliseconds, minutes_west = struct.unpack_from(record.order + "IIh", record.data, TIME_AT)
     if not seconds:
         return None
     zone = minutes_west if abs(minutes_west) <= 14 * 60 else 0
-    return EPOCH + timedelta(seconds=seconds, milliseconds=(milliseconds & 0xFFFF) % 1000, minutes=-zone)
+    time = EPOCH + timedelta(seconds=seconds, milliseconds=(milliseconds & 0xFFFF) % 1000, minutes=-zone)
+    if in_exif and not zone:
+        offset = round((in_exif - time) / _ZONE_STEP) * _ZONE_STEP
+        if abs(offset) <= timedelta(hours=14) and abs(in_exif - time - offset) < timedelta(minutes=1):
+            return time + offset
+    return time
 
 
 def _text(record: Record, at: int, length: int) -> str | None:

@@ -3,12 +3,14 @@
 import struct
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 
 from thermo_pipeline.readers.annotations import clean_text
 from thermo_pipeline.readers.flir.extras import checked_position
 from thermo_pipeline.thermogram import Position
 
 _MAKE, _MODEL, _ORIENTATION, _GPS = 0x010F, 0x0110, 0x0112, 0x8825
+_MODIFIED, _DETAILS, _TAKEN, _DIGITISED = 0x0132, 0x8769, 0x9003, 0x9004
 _NORTH, _LATITUDE, _EAST, _LONGITUDE, _BELOW_SEA, _ALTITUDE, _STATUS = 1, 2, 3, 4, 5, 6, 9
 _TYPE_BYTES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 10: 8}
 _QUARTER_TURNS = {6: 1, 3: 2, 8: 3}
@@ -22,6 +24,7 @@ class Exif:
     model: str | None = None
     quarter_turns: int = 0
     position: Position | None = None
+    taken_at: datetime | None = None
 
 
 def read_exif(data: bytes) -> Exif:
@@ -35,6 +38,12 @@ def read_exif(data: bytes) -> Exif:
             exif.quarter_turns = _QUARTER_TURNS.get(struct.unpack_from(order + "H", main[_ORIENTATION])[0], 0)
         if _GPS in main:
             exif.position = _position(_directory(data, order, main[_GPS], tuple(range(_STATUS + 1))), order)
+    with suppress(struct.error, KeyError, ValueError):
+        times = _directory(data, order, data[4:8], (_MODIFIED, _DETAILS))
+        if _DETAILS in times:
+            times |= _directory(data, order, times[_DETAILS], (_TAKEN, _DIGITISED))
+        stamp = times.get(_TAKEN) or times.get(_DIGITISED) or times[_MODIFIED]
+        exif.taken_at = datetime.fromisoformat(stamp[:19].decode().replace(":", "-", 2)).replace(tzinfo=None)
     return exif
 
 

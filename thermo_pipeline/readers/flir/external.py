@@ -20,19 +20,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.errors import ThermoError, install_command
 from thermo_pipeline.readers.flir import raw
 from thermo_pipeline.readers.flir.camera import FIELDS, Tags
 from thermo_pipeline.readers.flir.container import MAGIC, Record
 
 _LOCK = threading.Lock()
+_PACKAGES = {"exiftool": "pyexiftool", "flirimageextractor": "flirimageextractor"}
 
 
 def check_installed(name: str) -> None:
     """Say what to install, unless this decoder's package and the ExifTool program are both there."""
     steps = []
     if importlib.util.find_spec(name) is None:
-        steps.append(f'its Python package (pip install "thermo-pipeline[{name}]")')
+        steps.append(f"its Python package (run `{install_command(_PACKAGES[name])}`)")
     if shutil.which("exiftool") is None:
         steps.append(
             "the ExifTool program on the PATH (from exiftool.org, or with "
