@@ -49,7 +49,7 @@ def _fit(coefficients: tuple[float, ...], x: FloatArray) -> FloatArray:
     return np.exp(total + coefficients[-1])
 
 
-def dew_point_c(air_temperature_c: Numbers, relative_humidity: Numbers) -> Numbers:
+def dew_point_c(air_temperature_c: Numbers, relative_humidity: Numbers, saturation: float = 1.0) -> Numbers:
     """The temperature below which a surface collects water, by the Magnus formula over liquid water.
 
     Parameters
@@ -58,6 +58,8 @@ def dew_point_c(air_temperature_c: Numbers, relative_humidity: Numbers) -> Numbe
         From -45 to 80. [°C]
     relative_humidity : float or ndarray
         A fraction above 0, up to 1. [-]
+    saturation : float
+        Gives the temperature at which the air reaches this relative humidity instead. [-]
 
     Examples
     --------
@@ -67,5 +69,5 @@ def dew_point_c(air_temperature_c: Numbers, relative_humidity: Numbers) -> Numbe
     air_c = within(air_temperature_c, "the air temperature for a dew point", -45, 80, "°C")
     what = "the relative humidity, as a fraction,"
     humidity = within(positive(relative_humidity, what), what, 0, 1)
-    exponent = np.log(humidity) + _MAGNUS_SLOPE * air_c / (_MAGNUS_OFFSET_C + air_c)
+    exponent = np.log(humidity / saturation) + _MAGNUS_SLOPE * air_c / (_MAGNUS_OFFSET_C + air_c)
     return _MAGNUS_OFFSET_C * exponent / (_MAGNUS_SLOPE - exponent)

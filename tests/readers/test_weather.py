@@ -1,0 +1,104 @@
+"""Weather files as people download and save them. The made year is 10 °C and 3.5 m/s, plus a daily swing."""
+
+import re
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from tests.field_cases import field_case
+from tests.support import shared
+from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.heat.sky import sky_temperature_c
+from thermo_pipeline.readers.weather import read_typical_year
+
+
+def epw(year=2021):
+    lines = [
+        "LOCATION,Zürich,-,CHE,made,0,47.4,8.5,1.0,400.0",
+        *["COMMENTS 1,made up"] * 6,
+        "DATA PERIODS,1,1,Data",
+    ]
+    start = datetime(year, 1, 1)
+    for moment in (start + timedelta(hours=hour) for hour in range(8760 + 24 * (year == 2020))):
+        cells = [
+            year,
+            moment.month,
+            moment.day,
+            moment.hour + 1,
+            0,
+            "?9?9",
+            10.5 - moment.hour % 2,
+            5.5,
+            70,
+            99000,
+        ]
+        lines.append(",".join(map(str, [*cells, 0, 0, 300, *[0] * 8, 3.5, 5, 5, 20.0])))
+    return lines
+
+
+def read(lines, encoding="utf-8", end="\n"):
+    return read_typical_year(end.join(lines).encode(encoding))
+
+
+def changed(lines, rows, column, text):
+    for row in rows:
+        cells = lines[row].split(",")
+        lines[row] = ",".join([*cells[:column], text, *cells[column + 1 :]])
+    return lines
+
+
+@pytest.mark.parametrize(
+    ("lines", "options"),
+    [
+        (epw, {"encoding": "cp1252", "end": "\r\n"}),
+        (epw, {"encoding": "utf-16"}),
+        (lambda: epw(2020), {"encoding": "utf-8-sig"}),
+        (lambda: [line.replace(",", ";").replace(".", ",") + ";;" for line in epw()] + [";;;"], {}),
+        (lambda: [line.replace(",", "\t") for line in epw()], {}),
+        (lambda: [f'"{line}"' for line in epw()], {}),
+    ],
+)
+def test_a_file_as_people_save_it(lines, options):
+    year = read(lines(), **options)
+    assert (year.place, year.air_c.mean(), year.wind_m_s.mean(), year.filled) == ("Zürich", 10, 3.5, {})
+    assert np.count_nonzero(year.month == 12) == 744
+
+
+def test_short_gaps_are_filled_and_counted():
+    lines = changed(changed(epw(), range(100, 104), 6, "99.9"), [300], 21, "999")
+    year = read(lines[:500] + lines[502:])
+    assert year.filled == {"air temperature": 6, "wind speed": 3}
+    assert (year.air_c.max(), year.wind_m_s.max(), len(year.air_c)) == (10.5, 3.5, 8760)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (
+            lambda: changed(epw(), range(99, 300), 6, "99.9"),
+            "line 100: the air temperature is missing for 201",
+        ),
+        (lambda: changed(epw(), [49], 6, "105"), "line 50: the air temperature is 105"),
+        (lambda: epw()[:4000], "line 4000: the air temperature is missing for 4,768"),
+        (lambda: epw() + epw()[8:], "line 8769: its month, day and hour"),
+        (lambda: epw()[:8], "holds no hours"),
+        (lambda: ["1,2,3", "4,5,6"], "neither an EPW nor a TMY3"),
+    ],
+)
+def test_what_cannot_be_filled_is_refused_by_line(lines, message):
+    with pytest.raises(ThermoError, match=message):
+        read(lines())
+
+
+@pytest.mark.parametrize("resaved", [False, True])
+def test_a_real_tmy3_file(resaved):
+    """Against means that were worked out apart from this reader."""
+    given, expected = field_case("tmy3_greensboro")
+    text = shared(f"field/{given['file']}").read_text(encoding="utf-8")
+    if resaved:
+        text = re.sub(r"(?m)^(\d\d)/(\d\d)/", r"\2.\1.", text.replace(",", ";").replace(".", ","))
+    year = read_typical_year(text.encode())
+    sky_c = sky_temperature_c(year.air_c, year.dew_point_c, year.opaque_tenths)
+    means = [expected[key] for key in ("mean_air_c", "mean_wind_m_s", "mean_sky_c")]
+    assert [each.mean() for each in (year.air_c, year.wind_m_s, sky_c)] == pytest.approx(means, rel=1e-3)

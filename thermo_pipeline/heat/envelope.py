@@ -1,0 +1,32 @@
+"""A building's inner surface, and when it grows mould. docs/reference/buildings.md gives the sources."""
+
+from thermo_pipeline.arrays import Numbers
+from thermo_pipeline.heat.air import dew_point_c
+
+INNER_RESISTANCE_M2K_W = {"wall": 0.13, "ceiling": 0.10, "floor": 0.17}
+OUTER_RESISTANCE_M2K_W = 0.04
+"""The conventional resistances between a surface and its air."""
+MOULD_HUMIDITY = 0.8
+"""At the surface."""
+
+
+def temperature_factor(inner_surface_c: Numbers, inside_c: Numbers, outside_c: Numbers) -> Numbers:
+    """Where an inner surface lies between the air outside, at 0, and the room's, at 1. [-]
+
+    Examples
+    --------
+    >>> temperature_factor(15.0, 20.0, 0.0)
+    0.75
+    """
+    return (inner_surface_c - outside_c) / (inside_c - outside_c)
+
+
+def mould_temperature_c(room_c: Numbers, relative_humidity: Numbers) -> Numbers:
+    """The surface temperature below which the room's air is damp enough on it for mould. [°C]
+
+    Examples
+    --------
+    >>> print(f"{mould_temperature_c(20.0, 0.5):.1f}")
+    12.6
+    """
+    return dew_point_c(room_c, relative_humidity, saturation=MOULD_HUMIDITY)

@@ -1,0 +1,58 @@
+"""What an outdoor surface radiates to. docs/reference/year.md gives the sources."""
+
+import numpy as np
+
+from thermo_pipeline.arrays import ZERO_CELSIUS_K, Numbers
+from thermo_pipeline.heat.ranges import within
+from thermo_pipeline.heat.surface import STEFAN_BOLTZMANN_W_M2K4, Shape
+
+SKY_SHARES: dict[Shape, float] = {
+    "roof": 1.0,
+    "wall": 0.5**1.5,
+    "vessel": 0.5**1.5,
+    "pipe": 4 / (3 * np.pi),
+    "sphere": 0.4,
+    "underside": 0.0,
+}
+"""The part of a face's view that is at the sky's temperature: ((1 + cos tilt) / 2)^1.5, averaged over a round one."""
+
+
+def sky_emissivity_clark_allen(dew_point_c: Numbers, opaque_tenths: Numbers = 0.0) -> Numbers:
+    """The sky's emissivity at the air's temperature, from the dew point and the tenths of opaque cloud. [-]
+
+    Examples
+    --------
+    >>> print(f"{sky_emissivity_clark_allen(10.0):.3f}")
+    0.814
+    """
+    cloud = within(opaque_tenths, "the opaque cloud", 0, 10, "tenths")
+    clear = 0.787 + 0.764 * np.log(1 + dew_point_c / ZERO_CELSIUS_K)
+    return np.asarray(clear * (1 + 0.0224 * cloud - 0.0035 * cloud**2 + 0.00028 * cloud**3))[()]
+
+
+def sky_temperature_c(
+    air_temperature_c: Numbers, dew_point_c: Numbers, opaque_tenths: Numbers = 0.0
+) -> Numbers:
+    """The blackbody that radiates as the sky does on a level face. [°C]"""
+    emissivity = sky_emissivity_clark_allen(np.minimum(dew_point_c, air_temperature_c), opaque_tenths)
+    return np.asarray(emissivity**0.25 * (air_temperature_c + ZERO_CELSIUS_K) - ZERO_CELSIUS_K)[()]
+
+
+def blackbody_temperature_c(infrared_w_m2: Numbers) -> Numbers:
+    """The sky's temperature from its measured infrared on a level face. [°C]"""
+    return np.asarray((infrared_w_m2 / STEFAN_BOLTZMANN_W_M2K4) ** 0.25 - ZERO_CELSIUS_K)[()]
+
+
+def surroundings_temperature_c(air_temperature_c: Numbers, sky_c: Numbers, shape: Shape) -> Numbers:
+    """What a surface of this shape radiates to: its share of sky, and ground at the air's temperature. [°C]
+
+    Examples
+    --------
+    >>> print(f"{surroundings_temperature_c(0.0, -17.0, 'wall'):.1f}")
+    -5.6
+    """
+    share = SKY_SHARES[shape]
+    if not share:
+        return air_temperature_c
+    mean_k4 = share * (sky_c + ZERO_CELSIUS_K) ** 4 + (1 - share) * (air_temperature_c + ZERO_CELSIUS_K) ** 4
+    return np.asarray(mean_k4**0.25 - ZERO_CELSIUS_K)[()]
