@@ -1,14 +1,16 @@
 """Tube temperatures across a boiler's width, against the allowance that the design adds to their mean."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
-from thermo_pipeline.arrays import FloatArray
+from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.errors import RangeError
 
-_LASTING_SHARE = 0.02
+_FAR_DEVIATIONS = 6.0
+"""Median absolute deviations: four standard ones, which the edge of a smooth profile does not reach."""
+LASTING_SHARE = 0.02
 """A step that is there for less of the time is a passing disturbance, such as a sootblower."""
 
 
@@ -28,7 +30,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Screening:
-    """A margin is a tube's temperature less the mean of all live tubes at that moment.
+    """A margin is a tube's temperature less the mean of the live tubes at that moment, but for far colder ones.
 
     Attributes
     ----------
@@ -42,6 +44,10 @@ class Screening:
         The allowance that would have covered every tube all of the time, and 99 % of it.
     centre_to_edge_k, left_to_right_k : float or None
         The middle third less the outer thirds, and the left half less the right. None if one has no live tube.
+    row_c : ndarray
+        For each sample, the mean that the margins are taken from.
+    cold_share : ndarray
+        For each tube, the share of the time in which it is left out of that mean.
     """
 
     margins_k: FloatArray
@@ -55,6 +61,8 @@ class Screening:
     centre_to_edge_k: float | None
     left_to_right_k: float | None
     steps: list[Step]
+    row_c: FloatArray = field(default_factory=lambda: np.empty(0))
+    cold_share: FloatArray = field(default_factory=lambda: np.empty(0))
 
 
 def screen_tubes(
@@ -82,7 +90,9 @@ def screen_tubes(
         raise RangeError(
             f"only {live.sum()} of {len(live)} tubes have usable readings, and a profile needs three."
         )
-    margins_k = temperatures_c - np.nanmean(temperatures_c, axis=1, keepdims=True)
+    cold = _far_colder(temperatures_c, allowance_k)
+    row_c = np.nanmean(np.where(cold, np.nan, temperatures_c), axis=1)
+    margins_k = temperatures_c - row_c[:, None]
     mean_margin_k, worst_k = _mean(margins_k, weights), np.nanmax(margins_k, axis=1)
     place = 2 * np.arange(len(live)) + 1 - len(live)  # in half pitches from the middle
     centre = 3 * np.abs(place) <= len(live)
@@ -98,7 +108,16 @@ def screen_tubes(
         centre_to_edge_k=_difference(mean_margin_k[live & centre], mean_margin_k[live & ~centre]),
         left_to_right_k=_difference(mean_margin_k[live & (place < 0)], mean_margin_k[live & (place > 0)]),
         steps=_steps(temperatures_c, weights, np.flatnonzero(live).tolist(), step_limit_k),
+        row_c=row_c,
+        cold_share=weights @ cold / weights.sum(),
     )
+
+
+def _far_colder(temperatures_c: FloatArray, allowance_k: float) -> BoolArray:
+    """Readings that would drag the mean down until healthy tubes look hot. A hot one is the finding, and stays in."""
+    below_k = np.nanmedian(temperatures_c, axis=1, keepdims=True) - temperatures_c
+    usual_k = np.nanmedian(np.abs(below_k), axis=1, keepdims=True)
+    return np.asarray(below_k > np.maximum(allowance_k, _FAR_DEVIATIONS * usual_k))
 
 
 def peak_map(margins_k: FloatArray, times_h: FloatArray, most: int) -> tuple[FloatArray, float]:
@@ -147,7 +166,7 @@ def _steps(temperatures_c: FloatArray, weights: FloatArray, live: list[int], lim
         rise_k = temperatures_c[:, right] - temperatures_c[:, left]
         for beyond in (rise_k > limit_k, rise_k < -limit_k):
             share = float(weights[beyond].sum() / weights.sum())
-            if share >= _LASTING_SHARE:
+            if share >= LASTING_SHARE:
                 size_k = float(np.average(rise_k[beyond], weights=weights[beyond]))
                 steps.append(Step(left, right, size_k, share, int(beyond.argmax())))
     return steps

@@ -143,6 +143,7 @@ class TubeResult(Record):
     above_allowance: bool | None
     time_above_h: float | None
     time_above_share: float | None
+    cold: bool = False
 
 
 class TubeStep(Record):
@@ -183,6 +184,9 @@ class ScreeningResult(Study):
     tubes: tuple[TubeResult, ...]
     map_period_h: float | None = None
     peak_margins_k: tuple[tuple[float | None, ...], ...] = ()
+    limit_c: float | None = None
+    max_temperature_c: float | None = None
+    tubes_above_limit: tuple[str, ...] = ()
 
 
 class BankResult(Record):

@@ -75,6 +75,7 @@ class Superheater(Section):
     thermogram: TubeLine | None = None
     ignore: _Names = ()
     allowance_k: TemperatureDifference = 30.0
+    limit_c: Temperature | None = None
     step_limit_k: TemperatureDifference = 20.0
 
     @classmethod

@@ -9,7 +9,7 @@ from thermo_pipeline.config.studies.superheater import Superheater
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.pipeline.studies.context import Context, some
 from thermo_pipeline.pipeline.studies.tube_readings import Readings, from_log, from_thermogram, matching
-from thermo_pipeline.plant.screening import Screening, peak_map, screen_tubes
+from thermo_pipeline.plant.screening import LASTING_SHARE, Screening, peak_map, screen_tubes
 from thermo_pipeline.plant.sensors import sample_hours, sift_readings
 from thermo_pipeline.results.studies import ScreeningResult, TubeResult, TubeStep
 
@@ -43,6 +43,12 @@ def run_screening(section: Superheater, context: Context) -> ScreeningResult:
     found = screen_tubes(kept_c, weights, allowance_k=section.allowance_k, step_limit_k=section.step_limit_k)
     tubes = _tubes(readings.names, faults, pinned[used], kept_c, weights, found, timed)
     _report_faults(tubes, context)
+    if cold := [tube.name for tube in tubes if tube.cold]:
+        context.warn(
+            "tubes_cold",
+            f"Far colder than the other tubes, and left out of the mean: {some(cold)}. Check those sensors, and "
+            "the tubes for water carried over, a leaking spray or slag that shields them.",
+        )
     if section.log and (flat := [tube.name for tube in tubes if tube.lower_bound]):
         context.warn(
             "tubes_pinned",
@@ -60,7 +66,12 @@ def run_screening(section: Superheater, context: Context) -> ScreeningResult:
         start=readings.moment(hours[0]),
         end=readings.moment(hours[-1]),
         duration_h=weights.sum() if timed else None,
-        mean_temperature_c=np.average(np.nanmean(kept_c, axis=1), weights=weights),
+        mean_temperature_c=np.average(found.row_c, weights=weights),
+        limit_c=section.limit_c,
+        max_temperature_c=np.nanmax(kept_c),
+        tubes_above_limit=()
+        if section.limit_c is None
+        else tuple(tube.name for tube in tubes if (tube.max_temperature_c or -np.inf) > section.limit_c),
         allowance_k=section.allowance_k,
         sufficient_allowance_k=found.sufficient_k,
         sufficient_99_allowance_k=found.sufficient_99_k if timed else None,
@@ -158,6 +169,7 @@ def _tubes(
             live=read[index] > 0,
             fault=None if complete[index] else faults[index],
             lower_bound=pinned[:, index].any(),
+            cold=found.cold_share[index] >= LASTING_SHARE,
             used_share=min(read[index] / weights.sum(), 1.0),
             mean_temperature_c=_known(found.mean_c[index]),
             max_temperature_c=_known(hottest_c[index]),

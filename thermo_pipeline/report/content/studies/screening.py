@@ -45,6 +45,10 @@ def figures(study: ScreeningResult, units: u.Units) -> KeyFigures:
             prefix="≥\xa0" * bool(_pinned(study)),
         ),
     ]
+    if study.limit_c is not None:
+        shown.insert(
+            0, KeyFigure("Above the limit", f"{len(study.tubes_above_limit)}", note=f"of {live} tubes read")
+        )
     for label, value in (
         ("Centre less edges", study.centre_to_edge_k),
         ("Left less right", study.left_to_right_k),
@@ -54,7 +58,7 @@ def figures(study: ScreeningResult, units: u.Units) -> KeyFigures:
             if value is None
             else units.key_figure(label, u.DIFFERENCE, value)
         )
-    return KeyFigures(shown)
+    return KeyFigures(shown[:4])
 
 
 def _pinned(study: ScreeningResult) -> list[str]:
@@ -64,7 +68,8 @@ def _pinned(study: ScreeningResult) -> list[str]:
 def finding(study: ScreeningResult, units: u.Units) -> str:
     """Whether the allowance holds, and which tubes that says nothing of."""
     pinned, dropped = _pinned(study), [tube.name for tube in study.tubes if tube.fault]
-    text = f"The allowance of {units.text(u.DIFFERENCE, study.allowance_k)} over the mean "
+    text = "".join(_absolute(study, units))
+    text += f"The allowance of {units.text(u.DIFFERENCE, study.allowance_k)} over the mean "
     if not study.tubes_above:
         text += (
             "holds in the readings kept, which is no all-clear"
@@ -84,7 +89,22 @@ def finding(study: ScreeningResult, units: u.Units) -> str:
         text += f" {listed(pinned, each=24)} may be hotter than read."
     if dropped:
         text += f" Some or all readings of {listed(dropped, each=24)} are left out."
+    if study.limit_c is None and study.max_temperature_c is not None:
+        hottest = units.text(u.TEMPERATURE, study.max_temperature_c)
+        text += f" Only the spread was judged, as no limit was stated. The highest reading is {hottest}."
     return f"{text} The profile has {counted(len(study.steps), 'abrupt step')}." if study.steps else text
+
+
+def _absolute(study: ScreeningResult, units: u.Units) -> Iterator[str]:
+    """What goes before the spread: the stated limit, and tubes that are far too cold."""
+    limit, hottest = (units.text(u.TEMPERATURE, each) for each in (study.limit_c, study.max_temperature_c))
+    if study.tubes_above_limit:
+        tubes = counted(len(study.tubes_above_limit), "tube")
+        yield f"The limit of {limit} is exceeded by {tubes}, up to {hottest}. "
+    elif limit:
+        yield f"No reading is above the limit of {limit}. "
+    if cold := [tube.name for tube in study.tubes if tube.cold]:
+        yield f"Far colder than the rest, and left out of the mean: {listed(cold, each=24)}. "
 
 
 def blocks(study: ScreeningResult, units: u.Units) -> Iterator[Block]:
