@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench bench-detection sample clean
+.PHONY: demo test lint bench bench-detection bench-decisions sample clean
 
 demo: .venv/.installed
 	$(BIN)/thermo demo --out out/demo
@@ -22,8 +22,12 @@ bench: .venv/.installed .venv-peers/.installed
 bench-detection: .venv/.installed
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.detection
 
+bench-decisions: .venv/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.decisions
+
 sample: .venv/.installed
 	$(BIN)/python -m thermo_pipeline.sample.boiler_house
+	$(BIN)/python -m thermo_pipeline.sample.house
 
 clean:
 	rm -rf .venv .venv-peers build dist out

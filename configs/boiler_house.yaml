@@ -13,6 +13,11 @@ conditions:
   reflected_temperature: 22
   wind_speed: 0
 
+climate:                                      # a made-up temperate site, from January
+  air_temperature: [1, 2, 5, 9, 14, 17, 19, 18, 14, 10, 5, 2]
+  wind_speed: 2.5                             # at the tank, which is the only zone outdoors
+  sky_temperature: [-8, -8, -5, -2, 3, 7, 9, 8, 4, 0, -4, -7]
+
 energy:
   hours_per_year: 8000
   price: 9.5
@@ -37,6 +42,7 @@ repairs:
 
 zones:
   - name: Boiler front wall
+    indoors: true
     geometry: {shape: wall, height: 2.2, width: 6}
     emissivity: 0.9
     process_temperature: 330
@@ -54,7 +60,8 @@ zones:
         - {image: synthetic_front_right.jpg, point: [198, 120], name: Open seam, category: assembly}
 
   - name: Boiler side wall
-    geometry: {shape: wall, height: 2.2, area: 18}
+    indoors: true
+    geometry: {shape: wall, height: 2.2, width: 6}
     emissivity: 0.9
     process_temperature: 330
     insulation: [{material: stone_wool, thickness: 75 mm}]
@@ -63,8 +70,13 @@ zones:
       - image: synthetic_side_*.jpg
         polygon: [[12, 12], [308, 12], [308, 228], [12, 228]]
         surface: auto                         # leaves out the railing
+        scale: {line: [[10, 230], [310, 230]], length: 3}
+    detection:
+      findings:
+        - {image: synthetic_side_1.jpg, point: [160, 30], name: Slumped wool, category: operational}
 
   - name: Boiler end wall
+    indoors: true
     geometry: {shape: wall, height: 2.2, area: 6.6}
     emissivity: 0.9
     surface_temperature: 47                   # a reading in place of views
@@ -87,18 +99,20 @@ zones:
         scale: {edges: [[[60, 0], [60, 240]], [[260, 0], [260, 240]]]}
 
   - name: Steam main
+    indoors: true
     geometry: {shape: pipe, diameter: 220 mm, length: 24}
-    emissivity: galvanised_dull
+    emissivity: 0.6
     steam_pressure: 10 barg
     insulation: [{material: glass_wool, thickness: 50 mm}]
     views:
       - image: synthetic_steam_main.is2
-        rectangle: [0, 92, 320, 56]
+        scale: {edges: [[[0, 85], [320, 85]], [[0, 155], [320, 155]]]}
     fittings:
       - {kind: valve, count: 2}
       - {kind: flange, count: 4}
 
   - name: Condensate return
+    indoors: true
     geometry: {shape: pipe, size: DN 50, length: 35}
     emissivity: steel
     surface_temperature: 88

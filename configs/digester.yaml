@@ -5,6 +5,8 @@
 # same order, with 22 t/h of steam and a loss of about 4 t/h. That the balance and the survey agree here is by
 # construction. From the paper's text are the ten zones, the air temperature, the emissivity, the convection
 # coefficient, the kind and thickness of the insulation, the price of steam and the densities.
+# The prices of insulation are chosen to show its conclusion: 1 in is best for one year, 2 in for five and 3 in for
+# ten, and 2 in pays back within six months.
 inspection:
   title: Continuous digester
   notes: Illustrative inputs after Malessa and Wander (2022). They are not measurements.
@@ -18,6 +20,10 @@ energy:
   per: t_steam
   steam_pressure: 12 barg
   currency: USD
+repairs:                           # ILLUSTRATIVE prices for the paper's rock wool; it prints none
+  horizon: 5
+  insulation:
+    - {material: stone_wool, per: m2, prices: {1 in: 130, 2 in: 152, 3 in: 177, 4 in: 205}}
 zones:
   - name: Zone 1, top
     geometry: {shape: vessel, diameter: 4.6, height: 4}

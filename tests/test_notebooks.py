@@ -9,12 +9,12 @@ from nbclient import NotebookClient
 from tests.support import ROOT
 
 CLAIMS = {
-    # The synthetic cladding is at 45 °C, and radiates 0.3 σ (318.15⁴ − 295.15⁴) = 45.2 W/m².
+    # The synthetic cladding is at 45 °C, and radiates 0.6 σ (318.15⁴ − 295.15⁴) = 90.4 W/m².
     "1_decoding_and_emissivity": """
 assert corrected_c == approx(45, abs=0.2)
-assert as_stored_c < 32
-assert list(fluxes.radiation_w_m2) == approx([45.2] * 4, rel=0.05)
-assert fluxes.convection_w_m2[0.2] > 3 * fluxes.convection_w_m2[0.95]
+assert as_stored_c < 38
+assert list(fluxes.radiation_w_m2) == approx([90.4] * 4, rel=0.05)
+assert fluxes.convection_w_m2[0.5] > 1.8 * fluxes.convection_w_m2[0.95]
 assert unsolved_share > 0.5
 """,
     # The side wall's gap is drawn down to row 44 at least. The colder air widens the bare line's drive from 70 to 80 K.

@@ -158,6 +158,9 @@ def test_a_pattern_is_edited_as_one_until_it_is_separated(edit, sample):
 
 
 def test_a_close_up_leaves_the_zones_views_and_asks_for_its_area(edit, sample):
+    sample.write_text(
+        re.sub(r" +scale: \{line.*\n", "", sample.read_text(encoding="utf-8")), encoding="utf-8"
+    )
     user = edit(sample)
     user.show("synthetic_side_2.jpg")
     user.button("Use as a close-up").click()

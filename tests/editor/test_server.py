@@ -174,7 +174,7 @@ def test_only_images_that_an_edit_touches_are_measured_again(client, sample, mon
     )
     data = only(client.call("open")["data"], 1)
     before = client.call("zone", data=data)["figures"]["heat_loss_w"]
-    data["zones"][0]["geometry"]["area"] = "36"
+    data["zones"][0]["geometry"]["area"] = "26.4"
     assert client.call("zone", data=data)["figures"]["heat_loss_w"] == pytest.approx(2 * before)
     shutil.copy(
         sample.parent / "images/synthetic_front_left.jpg", sample.parent / "images/synthetic_side_2.jpg"

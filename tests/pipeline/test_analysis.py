@@ -103,7 +103,7 @@ WALL = np.s_[12:228, 12:308]
             (2.2, 0.9, 20.0, False),
             2,
         ),
-        ("Steam main", ["steam_main.is2"], np.s_[92:148], (0.22, 0.3, 20.0, True), 1),
+        ("Steam main", ["steam_main.is2"], np.s_[90:150], (0.22, 0.6, 20.0, True), 1),
     ],
 )
 def test_the_sample_gives_its_known_answers(sample, zone, images, pixels, body, bridges):

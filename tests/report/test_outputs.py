@@ -107,9 +107,13 @@ def test_the_sample_report_leaves_nothing_out(sample, sample_files):
         *(bridge.name for zone in sample.zones for bridge in zone.bridges),
         *(zone.notes for zone in sample.zones if zone.notes),
         *sample.inspection.not_inspected,
-        *("Flux density", "Cumulative saving against investment", "Cost against thickness: Steam main"),
+        *(
+            "Flux density",
+            "Cumulative saving against investment",
+            "Cost against thickness: Condensate return",
+        ),
         *("suggested", "Share seen", "matters most", "Gland of the crown valve", "2 valves", "SYNTHETIC"),
-        *("the camera sees mostly reflections", "compliance with no standard"),
+        *("Heat lost by month", "compliance with no standard"),
     ]
     for text in (html_text(sample_files), " ".join(pdf_pages(sample_files))):
         assert [each for each in expected if each not in text] == []

@@ -31,7 +31,14 @@ def show_result(result: Result) -> None:
             if action.simple_payback_years is None
             else f", pays back in {action.simple_payback_years:.2g} years"
         )
+        payback += ", not confirmed" * action.unconfirmed
         say(f"{action.rank}. {action.name}{where}: saves {_kw(action.saving_w)} kW{payback}")
+    doubtful = [action for action in result.actions if action.status == "verify"]
+    for action in doubtful[:_MOST_ACTIONS]:
+        where = f" ({action.zone})" if action.zone else ""
+        say(f"Verify first: {action.name}{where}. {action.reason} {action.next_step}")
+    if len(doubtful) > _MOST_ACTIONS:
+        say(f"See the results for {count(len(doubtful) - _MOST_ACTIONS, 'further action')} to verify.")
     if result.plant:
         from thermo_pipeline.cli.study_summary import show_studies
 
@@ -73,7 +80,11 @@ def _show_zones(result: Result) -> None:
         table.add_row(_text(zone.name), *_cells(zone, zone.lower_bound))
     if len(result.zones) > _MOST_ZONES:
         table.add_row(f"and {len(result.zones) - _MOST_ZONES:,} more")
-    table.add_row("Total", *_cells(result.totals, result.totals.lower_bound), style="bold")
+    table.add_row(
+        "Lost and gained" if result.totals.mixed else "Total",
+        *_cells(result.totals.as_shown(), result.totals.lower_bound),
+        style="bold",
+    )
     print_table(table)
 
 
@@ -92,7 +103,7 @@ def _cells(figures: Figures, lower_bound: bool) -> list[str]:
     return [
         ("> " if lower_bound else "") + _kw(figures.heat_loss_w),
         " to ".join(map(_kw, figures.heat_loss_interval_w)),
-        _kw(figures.bridge_excess_w or 0.0),
+        "-" if figures.bridge_excess_w is None else _kw(figures.bridge_excess_w),
         *("-" if value is None else f"{value:,.{0 if abs(value) >= 10 else 1}f}" for value in yearly),
     ]
 

@@ -18,6 +18,7 @@ from thermo_pipeline.config.values import (
     Temperature,
     TemperatureDifference,
     read_emissivity,
+    whole_number,
 )
 from thermo_pipeline.config.views import EmissivityReference, View
 
@@ -73,7 +74,7 @@ class Bridge(Surface):
 
 
 class Finding(Section):
-    """The inspector's verdict on the detected bridge that holds a point."""
+    """The inspector's verdict on the detected bridge that holds a point. `count` is how many there are like it."""
 
     image: PathText
     frame: Count = 0
@@ -81,6 +82,7 @@ class Finding(Section):
     name: Name | None = None
     category: Category | None = None
     dismiss: bool = False
+    count: Annotated[int, PlainValidator(whole_number(1, 100_000))] = 1
     repair_cost: Money | None = None
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator
 
+from thermo_pipeline.config.climate import SKY_TEMPERATURE
 from thermo_pipeline.config.section import Section, one_of, read_table
 from thermo_pipeline.config.units import Quantity
 from thermo_pipeline.config.values import (
@@ -40,6 +41,12 @@ def _convection(value: Any) -> str | float:
     return Quantity("W/m2K", (0.1, 500))(value)
 
 
+def _sky(value: Any) -> str | float:
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        return one_of(("clear", "overcast"), "sky (a number is its temperature)")(value)
+    return SKY_TEMPERATURE(value)
+
+
 AirProfile = Annotated[float | dict[float, float], PlainValidator(_air_temperature)]
 
 
@@ -52,6 +59,7 @@ class ZoneConditions(Section):
         Annotated[float | FoilReference, PlainValidator(_reflected_temperature)] | None
     ) = None
     surroundings_temperature_c: RadiantTemperature | None = None
+    sky: Annotated[str | float, PlainValidator(_sky)] | None = None
     relative_humidity: PositiveShare | None = None
     distance_m: Distance | None = None
     window_transmission: PositiveShare | None = None
@@ -82,6 +90,8 @@ class Uncertainty(Section):
     area: Share = 0.05
     correlation: Share = 0.2
     sampling: bool = True
+    bridge_outline: bool = True
+    climate_wind: Share = 0.3
     conductivity: Share = 0.15
     fittings: Share = 0.4
     leak_flow: Share = 0.4

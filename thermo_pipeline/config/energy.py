@@ -7,7 +7,7 @@ from pydantic import Field, PlainValidator
 
 from thermo_pipeline.config.section import Fault, Section, at_most_one, needs, one_of
 from thermo_pipeline.config.units import Quantity, split_quantity
-from thermo_pipeline.config.values import Hours, Money, Name, Pressure
+from thermo_pipeline.config.values import Hours, Money, Name, Pressure, whole_number
 from thermo_pipeline.economics.fuels import FUELS
 from thermo_pipeline.economics.tariffs import ENERGY_UNITS_GJ
 from thermo_pipeline.heat.steam import latent_heat_kj_kg
@@ -28,6 +28,14 @@ def _fuel(value: Any) -> str | float:
     return 0.0 if split_quantity(value)[0] == 0 else _CO2_FACTOR(value)
 
 
+def _months(value: Any) -> tuple[int, ...]:
+    months = value if isinstance(value, list) else [value]
+    try:
+        return tuple(sorted(set(map(whole_number(1, 12), months or [0]))))
+    except ValueError:
+        raise ValueError("must list months by number, as in [10, 11, 12, 1, 2, 3].") from None
+
+
 class ZoneEnergy(Section):
     """A zone's changes to the inspection's block; or, if it has a price, a whole tariff of its own."""
 
@@ -39,6 +47,8 @@ class ZoneEnergy(Section):
     efficiency: Annotated[float, PlainValidator(Quantity("", (0.1, 1.1), likely=("%",)))] | None = None
     cop: Annotated[float, PlainValidator(Quantity("", (0.05, 15)))] | None = None
     fuel: Annotated[str | float, PlainValidator(_fuel)] | None = None
+    heating_value: Annotated[str, PlainValidator(one_of(("gross", "net"), "heating value"))] | None = None
+    months: Annotated[tuple[int, ...], PlainValidator(_months)] | None = None
 
     @classmethod
     def key_faults(cls, given: Mapping[str, Any]) -> Iterator[Fault]:

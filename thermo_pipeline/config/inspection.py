@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator
 
+from thermo_pipeline.config.climate import Climate
 from thermo_pipeline.config.conditions import Conditions, Uncertainty
 from thermo_pipeline.config.document import texts_under
 from thermo_pipeline.config.energy import Energy
@@ -72,6 +73,7 @@ class Inspection(Section):
     report: ReportOptions = Field(default_factory=ReportOptions)
     images: PathText = "."
     conditions: Conditions | None = None
+    climate: Climate | None = None
     energy: Energy | None = None
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     materials: dict[str, OwnMaterial] = Field(default_factory=dict)

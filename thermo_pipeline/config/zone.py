@@ -8,10 +8,11 @@ from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 from thermo_pipeline.config.bridges import Bridge, Detection, Surface
 from thermo_pipeline.config.conditions import Uncertainty, ZoneConditions
 from thermo_pipeline.config.energy import ZoneEnergy
+from thermo_pipeline.config.envelope import Envelope
 from thermo_pipeline.config.geometry import Geometry
 from thermo_pipeline.config.insulation import Fitting, Layer
 from thermo_pipeline.config.repairs import Repairs
-from thermo_pipeline.config.section import Fault, refusal, repeated_names
+from thermo_pipeline.config.section import Fault, at_most_one, refusal, repeated_names
 from thermo_pipeline.config.units import Quantity
 from thermo_pipeline.config.values import Emissivity, Pressure, Temperature
 
@@ -42,6 +43,8 @@ class Zone(Surface):
     bare_emissivity: Emissivity | None = None
     fittings: tuple[Fitting, ...] = ()
     repairs: Repairs | None = None
+    indoors: bool = False
+    envelope: Envelope | None = None
 
     @property
     def parts(self) -> tuple[Bridge | Fitting, ...]:
@@ -72,6 +75,8 @@ class Zone(Surface):
                 "emissivity",
                 "is missing or blank. A reading has no image to take it from: give the surface's.",
             )
+        for key in ("steam_pressure", "fittings"):
+            yield from at_most_one(given, "envelope", key)
         energy = given.get("energy")
         if isinstance(energy, dict) and energy.get("price") is None:
             for key in sorted(energy.keys() & {"per", "heat_content", "steam_pressure", "cop"}):

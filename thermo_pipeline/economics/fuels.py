@@ -5,15 +5,19 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Fuel:
-    """A fuel's CO2 per GJ of net calorific value. Inventories report biogenic CO2 apart from fossil."""
+    """A fuel's CO2 per GJ of net calorific value. Inventories report biogenic CO2 apart from fossil.
+
+    `net_share` is its net calorific value over its gross one.
+    """
 
     co2_kg_per_gj: float
     biogenic: bool = False
+    net_share: float = 0.95
 
 
 FUELS: dict[str, Fuel] = {
-    "natural_gas": Fuel(56.1),
-    "lpg": Fuel(63.1),
+    "natural_gas": Fuel(56.1, net_share=0.8965),
+    "lpg": Fuel(63.1, net_share=0.92),
     "diesel": Fuel(74.1),
     "gas_oil": Fuel(74.1),
     "fuel_oil": Fuel(77.4),

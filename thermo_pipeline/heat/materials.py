@@ -153,14 +153,15 @@ INSULATION: dict[str, Material] = {material.name: material for material in (
 # fmt: on
 
 METALS: dict[str, Material] = {
-    name: Material.constant(name, conductivity_w_mk, source=source)
-    for name, conductivity_w_mk, source in (
-        ("carbon_steel", 60.5, "Malessa and Wander (2022), Table 2"),
-        ("stainless_steel", 15.1, "Malessa and Wander (2022), Table 2"),
-        ("cast_iron", 50.0, "building materials table of the ht library"),
-        ("aluminium", 160.0, "building materials table of the ht library"),
-        ("copper", 380.0, "building materials table of the ht library"),
+    name: Material.constant(name, conductivity_w_mk, limit_c, source)
+    for name, conductivity_w_mk, limit_c, source in (
+        ("carbon_steel", 60.5, 427.0, "Malessa and Wander (2022), Table 2"),
+        ("stainless_steel", 15.1, 815.0, "Malessa and Wander (2022), Table 2"),
+        ("cast_iron", 50.0, 232.0, "building materials table of the ht library"),
+        ("aluminium", 160.0, 204.0, "building materials table of the ht library"),
+        ("copper", 380.0, 204.0, "building materials table of the ht library"),
     )
 }
+"""The source is the conductivity's. The limits are those of piping codes, for metal under load."""
 
 MATERIALS: dict[str, Material] = INSULATION | METALS

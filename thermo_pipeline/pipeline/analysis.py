@@ -9,11 +9,12 @@ from thermo_pipeline.pipeline.advice.repairs import sealing, zone_repairs
 from thermo_pipeline.pipeline.advice.safety_flags import safety_flags
 from thermo_pipeline.pipeline.draft import Draft
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.losses.insulation import Materials
 from thermo_pipeline.pipeline.losses.leaks import leak_loss
+from thermo_pipeline.pipeline.losses.materials import Materials
 from thermo_pipeline.pipeline.losses.zones import zone_loss
 from thermo_pipeline.pipeline.measuring.execution import Progress, run_tasks
 from thermo_pipeline.pipeline.measuring.zone_views import Collector
+from thermo_pipeline.pipeline.setup.climate import load_climate
 from thermo_pipeline.pipeline.setup.conditions import resolve_sites
 from thermo_pipeline.pipeline.setup.image_tasks import plan_tasks
 from thermo_pipeline.pipeline.setup.logo import logo_png
@@ -62,15 +63,16 @@ def analyse(
     inspection, log = file.inspection, Log(file.document)
     logo = logo_png(file, log)
     sites = resolve_sites(file, decoder, detect, log)
+    climate = load_climate(file, log)
     tasks = plan_tasks(file, sites, decoder, log)
 
-    draft, materials = Draft(file, logo), Materials(inspection.materials)
+    draft, materials = Draft(file, logo, climate), Materials(inspection.materials)
     with closing(run_tasks(tasks, jobs, executor, progress)) as reports:
         collector = Collector(tasks, reports, sites, log)
         for site in sites:
             views = collector.views(site)
             with log.at(site.location, site.zone.name):
-                zone = zone_loss(site, views, inspection, materials, log)
+                zone = zone_loss(site, views, inspection, climate, materials, log)
                 draft.add_zone(
                     zone, zone_repairs(zone, inspection.repairs, materials, log), safety_flags(zone)
                 )

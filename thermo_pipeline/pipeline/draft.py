@@ -10,6 +10,7 @@ from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.losses.leaks import LeakLoss, leak_totals
 from thermo_pipeline.pipeline.losses.totals import Sum
 from thermo_pipeline.pipeline.losses.zones import ZoneLoss
+from thermo_pipeline.pipeline.setup.climate import Climate
 from thermo_pipeline.results.actions import Flag, LeakResult
 from thermo_pipeline.results.inspection import InputFile, InspectionDetails, Picture, Result, StatedTariff
 from thermo_pipeline.results.studies import Studies
@@ -20,8 +21,8 @@ from thermo_pipeline.version import __version__
 class Draft:
     """Takes in zones and leaks with their advice. `surveyed` is what the plant studies need of the zones."""
 
-    def __init__(self, file: InspectionFile, logo: bytes | None) -> None:
-        self._file, self._logo = file, logo
+    def __init__(self, file: InspectionFile, logo: bytes | None, climate: Climate | None) -> None:
+        self._file, self._logo, self._climate = file, logo, climate
         self._zones, self._actions = Sum(), ActionList(file.inspection.repairs)
         self._flags: list[Flag] = []
         self._leaks: list[LeakResult] = []
@@ -59,6 +60,7 @@ class Draft:
             model="; ".join(dict.fromkeys(zone.model for zone in zones)) or None,
             currency=inspection.energy.currency if inspection.energy else None,
             tariff=StatedTariff(**dict(inspection.energy)) if inspection.energy else None,
+            climate=self._climate.used if self._climate else None,
             totals=totals,
             savings=savings,
             actions=self._actions.ranked(),

@@ -26,7 +26,7 @@ _ENDINGS = {
     "_years": u.YEARS,
     "_deg": u.Quantity(u.Unit("°")),
 }
-_SHARES = ("share", "efficiency", "relative_humidity", "weight", "discount_rate")
+_SHARES = ("share", "efficiency", "relative_humidity", "weight", "discount_rate", "chance_of_paying")
 _TITLES = {
     "npv": "Net present value",
     "cost": "Investment",

@@ -1,6 +1,8 @@
 """The result's leaks, repairs and safety flags."""
 
-from typing import Literal
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
 
 from thermo_pipeline.results.records import Interval, Record
 
@@ -55,14 +57,29 @@ class Saving(Record):
     max_worthwhile_cost: float | None = None
 
 
-ActionKind = Literal["mend_bridge", "cover_fitting", "insulate", "replace_insulation", "seal_leak"]
+class BestThickness(Record):
+    """The economic thickness for another horizon, with its price and simple payback."""
+
+    horizon_years: float
+    thickness_m: float
+    cost: float
+    simple_payback_years: float | None
+
+
+ActionKind = Literal[
+    "mend_bridge", "cover_fitting", "insulate", "replace_insulation", "seal_leak", "inspect_lining"
+]
+Status = Literal["recommended", "verify", "rejected"]
 
 
 class Action(Saving):
     """One repair. `name` says what to do, in words.
 
     Only `recommended` actions are in `Result.savings`, and only they have cumulative figures, which run
-    down the ranking. Any other has a `reason`: it does not pay, or another action covers its surface.
+    down the ranking. Any other has a `reason`. `next_step` says what to do about each, in the client's terms.
+    Both are worded from the key `grounds` and its `figures`; see `results.grounds`.
+    A defect that is not `sized` claims no saving. `unconfirmed` marks a detection that nobody has checked.
+    `chance_of_paying` is the share of the draws in which it pays, or with no price saves anything.
     `thickness_m` is the economic thickness where there is a `cost_curve`. `touch_thickness_m` is the
     least that keeps the jacket under the touch limit.
     """
@@ -84,12 +101,30 @@ class Action(Saving):
     thickness_m: float | None = None
     touch_thickness_m: float | None = None
     cost_curve: tuple[CostPoint, ...] = ()
+    status: Status = "recommended"
+    next_step: str | None = None
+    grounds: str | None = None
+    figures: dict[str, float | int | str] = Field(default_factory=dict)
+    chance_of_paying: float | None = None
+    sized: bool = True
+    unconfirmed: bool = False
+    count: int = 1
+    by_horizon: tuple[BestThickness, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_status(cls, stored: Any) -> Any:
+        """A result of the first release has `recommended` alone."""
+        if isinstance(stored, dict) and "status" not in stored and not stored.get("recommended", True):
+            return stored | {"status": "rejected"}
+        return stored
 
 
 class Savings(Saving):
     """The recommended actions together, leaks included.
 
     `cost` is that of the priced ones, and `simple_payback_years` is given only when all are priced.
+    If some rest on detections that nobody has checked, `unconfirmed` totals those and `confirmed` the rest.
     """
 
     actions: int
@@ -97,12 +132,20 @@ class Savings(Saving):
     horizon_years: float
     discount_rate: float
     target_payback_years: float
+    confirmed: "Savings | None" = None
+    unconfirmed: "Savings | None" = None
+
+
+FlagKind = Literal["touch", "dew_point", "mould", "temperature_factor"]
 
 
 class Flag(Record):
-    """A surface too hot to touch, or cold enough to sweat. `target` is a bridge or a fitting in the zone."""
+    """A surface too hot to touch, or cold enough to sweat, grow mould or fail a building's temperature factor.
 
-    kind: Literal["touch", "dew_point"]
+    `target` is a bridge or a fitting in the zone.
+    """
+
+    kind: FlagKind
     zone: str
     target: str | None = None
     temperature_c: float

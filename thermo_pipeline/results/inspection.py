@@ -12,7 +12,7 @@ from pydantic import PrivateAttr, ValidationError
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.results.actions import Action, Flag, LeakResult, LeakTotals, Savings
-from thermo_pipeline.results.records import Figures, Record, ResultWarning
+from thermo_pipeline.results.records import Figures, Interval, Record, ResultWarning
 from thermo_pipeline.results.studies import Studies
 from thermo_pipeline.results.zones import BridgeResult, SettingsUsed, ZoneResult
 from thermo_pipeline.text import decode_text
@@ -30,7 +30,8 @@ _ZONE_COLUMNS = (
     "without_bridges.heat_loss_w without_bridges.heat_flux_w_m2 without_bridges.energy_gj_per_year "
     "without_bridges.cost_per_year without_bridges.co2_t_per_year insulation.design_loss_w "
     "insulation.bare_loss_w insulation.equivalent_thickness_m insulation.efficiency "
-    "insulation.steam_t_per_h seen_share lower_bound dominant_uncertainty"
+    "insulation.steam_t_per_h seen_share lower_bound dominant_uncertainty year_basis "
+    "unseen_excess_w envelope.u_value_w_m2k envelope.u_value_interval_w_m2k envelope.temperature_factor"
 )
 
 
@@ -61,6 +62,21 @@ class StatedTariff(Record):
     efficiency: float | None = None
     cop: float | None = None
     fuel: str | float | None = None
+    heating_value: str | None = None
+    months: tuple[int, ...] | None = None
+
+
+class ClimateUsed(Record):
+    """The typical year. A file's wind is the station's, and its degree days are below 18 °C, from daily means."""
+
+    file: str | None = None
+    sha256: str | None = None
+    place: str | None = None
+    terrain: str | None = None
+    mean_air_temperature_c: float
+    mean_sky_temperature_c: float
+    mean_wind_speed_m_s: float | None = None
+    heating_degree_days: float | None = None
 
 
 class InputFile(Record):
@@ -88,12 +104,43 @@ class SkippedFile(Record):
 
 
 class Totals(Figures):
-    """The measured zones together. Cold zones count negative; `heat_gain_w` is what they gain."""
+    """The measured zones together. Cold zones count negative; `heat_gain_w` is what they gain.
+
+    The `wasted` figures add a gain to a loss, as both cost energy. They are the ones to show a reader.
+    """
 
     zones_measured: int
     zones_not_measured: int
     heat_gain_w: float = 0.0
+    wasted_w: float | None = None
+    wasted_interval_w: Interval | None = None
+    wasted_gj_per_year: float | None = None
+    wasted_interval_gj_per_year: Interval | None = None
     lower_bound: bool = False
+
+    def as_shown(self) -> Self:
+        """With what is wasted in the place of the net loss, where zones both lose and gain."""
+        if not self.mixed:
+            return self
+        shown = {
+            "heat_loss_w": self.wasted_w or (self.heat_loss_w or 0.0) + 2 * self.heat_gain_w,
+            "heat_loss_interval_w": self.wasted_interval_w,
+            "energy_gj_per_year": self.wasted_gj_per_year,
+            "energy_interval_gj_per_year": self.wasted_interval_gj_per_year,
+        }
+        netted = (
+            "heat_flux_w_m2",
+            "bridge_loss_w",
+            "bridge_excess_w",
+            "bridge_excess_interval_w",
+            "fittings_loss_w",
+        )
+        return self.model_copy(update=shown | dict.fromkeys(netted))
+
+    @property
+    def mixed(self) -> bool:
+        """Whether some zones lose heat and others gain it."""
+        return self.heat_gain_w > 0 and (self.heat_loss_w or 0.0) + self.heat_gain_w > 1e-9 * self.heat_gain_w
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +181,7 @@ class Result(Record):
     model: str | None = None
     currency: str | None = None
     tariff: StatedTariff | None = None
+    climate: ClimateUsed | None = None
     totals: Totals
     savings: Savings | None = None
     actions: tuple[Action, ...] = ()
@@ -209,7 +257,7 @@ class Result(Record):
             "energy_gj_per_year": ("GJ a year", 1),
             "cost_per_year": (f"{self.currency or 'Cost'} a year", 1),
         }
-        rows = _frame([*self.zone_rows(), _row(self.totals, _ZONE_COLUMNS.split())], ZONE_COLUMNS)
+        rows = _frame([*self.zone_rows(), _row(self.totals.as_shown(), _ZONE_COLUMNS.split())], ZONE_COLUMNS)
         table = pd.DataFrame({heading: rows[key] / per for key, (heading, per) in headings.items()})
         table.index = pd.Index([*(zone.name for zone in self.zones), "Total"])
         html = table.dropna(axis="columns", how="all").to_html(
@@ -275,7 +323,7 @@ def _frame(rows: list[dict[str, Any]], columns: Sequence[str]) -> "pd.DataFrame"
 
 _BRIDGE_COLUMNS = [name for name in BridgeResult.model_fields if not name.endswith("_px")]
 _ACTION_COLUMNS = list(dict.fromkeys(["rank", "name", "kind", "zone", "recommended", *Action.model_fields]))
-_ACTION_COLUMNS.remove("cost_curve")
+_ACTION_COLUMNS = [name for name in _ACTION_COLUMNS if name not in ("cost_curve", "by_horizon", "figures")]
 ZONE_COLUMNS = tuple(_row(None, _ZONE_COLUMNS.split()))
 BRIDGE_COLUMNS = ("zone", *_row(None, _BRIDGE_COLUMNS))
 ACTION_COLUMNS = tuple(_row(None, _ACTION_COLUMNS))

@@ -58,6 +58,8 @@ class Figures(Yearly):
 
     `bridge_loss_w` is all that leaves through the bridges. `bridge_excess_w` is the part that a repair
     saves, and `without_bridges` is what remains after it. `uncertainty` starts with the largest input.
+    `unseen_excess_w` is the part of the excess that surface outside the views may hold; it is in no saving.
+    `monthly_gj` divides a climate's year, from January; the totals' is the waste of the zones that have one.
     """
 
     area_m2: float | None = None
@@ -73,3 +75,5 @@ class Figures(Yearly):
     co2_interval_t_per_year: Interval | None = None
     dominant_uncertainty: str | None = None
     uncertainty: tuple[Contribution, ...] = ()
+    unseen_excess_w: float | None = None
+    monthly_gj: tuple[float, ...] | None = None

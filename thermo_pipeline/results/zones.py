@@ -4,6 +4,9 @@ from typing import Literal
 
 from thermo_pipeline.results.records import Figures, Interval, Record
 
+Build = Literal["lagged", "bare", "lined", "unknown"]
+"""Insulated on the outside, not at all, on the inside, or in a way that is not stated."""
+
 
 class SettingsUsed(Record):
     """The settings with which an image was decoded for one zone or bridge.
@@ -59,7 +62,9 @@ class BridgeResult(Record):
 
     `area_m2` is the part of the zone that it stands for; `seen_area_m2` is its own size, where the view
     has a scale. `category_suggested` is set when the category comes from its shape, not from the
-    inspector. `point_px` lies inside it, and `box_px` is ``(x, y, width, height)``.
+    inspector. `point_px` lies inside it, and `box_px` is ``(x, y, width, height)``. The loss and the
+    excess are those of `area_m2`; `own_excess_w` is one defect's, and `count` how many the inspector counted.
+    `sound_temperature_c` is what the surface would have in its place.
     """
 
     number: int
@@ -82,6 +87,9 @@ class BridgeResult(Record):
     excess_gj_per_year: float | None = None
     excess_cost_per_year: float | None = None
     notes: str | None = None
+    own_excess_w: float | None = None
+    count: int = 1
+    sound_temperature_c: float | None = None
 
 
 class InsulationResult(Record):
@@ -101,6 +109,32 @@ class InsulationResult(Record):
     design_surface_temperature_c: float | None = None
     steam_t_per_h: float | None = None
     description: str | None = None
+
+
+class EnvelopeResult(Record):
+    """A building's wall, roof or floor. Its figures are None if inside and outside hardly differ.
+
+    The U-value includes the bridges. `temperature_factor` is that of the coldest spot on the inner surface;
+    from outside it is worked out from the spot that loses most.
+    """
+
+    seen_from: Literal["inside", "outside"]
+    inside_temperature_c: float
+    outside_temperature_c: float
+    min_temperature_factor: float
+    u_value_w_m2k: float | None = None
+    u_value_interval_w_m2k: Interval | None = None
+    sound_u_value_w_m2k: float | None = None
+    temperature_factor: float | None = None
+
+
+class Spell(Record):
+    """One class of the year's weather, at a zone's outer surface."""
+
+    hours: float
+    air_temperature_c: float
+    surroundings_temperature_c: float
+    wind_speed_m_s: float
 
 
 class FittingResult(Record):
@@ -140,6 +174,7 @@ class ZoneInputs(Record):
     price_per_gj: float | None
     co2_t_per_gj: float | None
     uncertainty: dict[str, bool | float]
+    year_weather: tuple[Spell, ...] = ()
 
 
 class TemperatureHistogram(Record):
@@ -155,7 +190,8 @@ class ZoneResult(Figures):
 
     The loss is `convection_w` + `radiation_w` + `fittings_loss_w`; the flux leaves the fittings out.
     `lower_bound` is set when saturated pixels make the true loss higher. `seen_share` is known only
-    where every view has an area or a scale.
+    where every view has an area or a scale. `year_basis` says whether the yearly figures are for the climate,
+    or for the survey's conditions all year. `build` is what plant is taken to be made of.
     """
 
     name: str
@@ -175,3 +211,18 @@ class ZoneResult(Figures):
     views: tuple[ViewResult, ...] = ()
     histograms: tuple[TemperatureHistogram, ...] = ()
     notes: str | None = None
+    year_basis: Literal["survey", "climate"] = "survey"
+    build: Build | None = None
+    envelope: EnvelopeResult | None = None
+
+    @property
+    def cold_bridges(self) -> bool:
+        """Whether its bridges are the colder spots, and so go by their lowest temperature."""
+        return (
+            (self.convection_w or 0.0) + (self.radiation_w or 0.0) < 0
+            if self.envelope is None
+            else (
+                (self.envelope.seen_from == "inside")
+                == (self.envelope.inside_temperature_c > self.envelope.outside_temperature_c)
+            )
+        )

@@ -29,7 +29,7 @@ _STORED = Settings(emissivity=0.95, reflected_temperature_c=20.0)
 def sample_files(images: str = "images", config: str = CONFIG_NAME) -> dict[str, bytes]:
     """The sample's files, by their paths from one folder."""
     contents = {
-        f"{images}/{name}": _camera_file(name, scene, number)
+        f"{images}/{name}": camera_file(name, scene, number)
         for number, (name, scene) in enumerate(boiler_house().items())
     }
     text = files(__package__).joinpath(CONFIG_NAME).read_text(encoding="utf-8")
@@ -43,9 +43,10 @@ def checkout_files() -> dict[str, bytes]:
     return sample_files("data/sample_images", "configs/boiler_house.yaml")
 
 
-def _camera_file(name: str, scene: Scene, number: int) -> bytes:
+def camera_file(name: str, scene: Scene, number: int, reflected_c: float = REFLECTED_C) -> bytes:
+    """What the camera that the name's ending stands for records of a scene, as its picture `number`."""
     calibration = FLIR_CALIBRATION if name.endswith(".jpg") else FLUKE_CALIBRATION
-    signal = calibration.leaving_signal(scene.temperature_c, scene.emissivity, REFLECTED_C)
+    signal = calibration.leaving_signal(scene.temperature_c, scene.emissivity, reflected_c)
     apparent_c = calibration.curve.temperature_c(cv2.GaussianBlur(signal, (0, 0), _BLUR_PX))
     apparent_c += np.random.default_rng(number).normal(0, _NOISE_K, SHAPE)
     counts = calibration.counts(apparent_c, Settings(1.0, AIR_C)).round().astype(np.uint16)

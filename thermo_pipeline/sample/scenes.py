@@ -147,10 +147,10 @@ def _tank() -> Scene:
 
 
 def _steam_main() -> Scene:
-    """A pipe in galvanised cladding between y = 85 and 155, with a gap in its insulation."""
+    """A pipe in old, dusty cladding between y = 85 and 155, with a gap in its insulation."""
     scene, pipe = Scene(), _box(0, 85, 320, 70)
     facing = np.sqrt(np.clip(1 - ((_Y - 120) / 35) ** 2, 0, 1))
-    scene.paint(pipe, 45.0 + 0.03 * (120 - _Y), _ZINC, emissivity=0.3)
+    scene.paint(pipe, 45.0 + 0.03 * (120 - _Y), _ZINC, emissivity=0.6)
     scene.heat(pipe * np.exp(-0.5 * ((_X - 215) / 7) ** 2), 42.0)
     scene.shade(np.where(pipe, 0.5 + 0.5 * facing, 1.0))
     scene.weather(pipe, 60, 0.3)

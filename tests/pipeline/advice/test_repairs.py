@@ -255,21 +255,6 @@ def test_the_steam_papers_survey():
     assert 1 < 0.92 * surveyed / 164_528 < 1.09
 
 
-def test_a_bridge_that_stands_for_many_is_priced_for_as_many(tmp_path):
-    shoot(tmp_path / "a.jpg", scene(50, (20, 20, 20, 12, 100)))
-    hatch = {"name": "Hatch", "repair_cost": 50, "views": [{"image": "a.jpg", "rectangle": [20, 20, 20, 12]}]}
-    sized, unsized = (
-        run(
-            tmp_path, wall(area=200, views=[{"image": "a.jpg", "area": area}], bridges=[hatch]), energy=ENERGY
-        )
-        for area in (4, None)
-    )
-    one_saves = 0.2 * (hand_flux(100) - hand_flux(50)) * COST_PER_W
-    assert sized.actions[0].simple_payback_years == pytest.approx(50 / one_saves, rel=1e-3)
-    assert "stands for about 50" in sized.actions[0].name
-    assert "bridge_priced_once" in codes(unsized)
-
-
 def test_a_small_priced_mend_does_not_hide_a_failed_wall(tmp_path):
     gap = {"name": "Gap", "area": 0.1, "surface_temperature": 200, "repair_cost": 50}
     result = run(tmp_path, lagged(90, bridges=[gap]), energy=ENERGY)

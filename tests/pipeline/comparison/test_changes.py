@@ -186,7 +186,9 @@ def test_a_corrected_diameter_emissivity_or_length_is_not_verified(both, new):
 def test_another_guess_at_the_emissivity_of_images_is_not_verified(both, tmp_path, keys):
     shoot(tmp_path / "old.jpg", scene(90))
     shoot(tmp_path / "new.jpg", scene(90.1))
-    old, new = (wall(views=[{"image": name}], process_temperature=400) for name in ("old.jpg", "new.jpg"))
+    old, new = (
+        wall(views=[{"image": name, "area": 10}], process_temperature=400) for name in ("old.jpg", "new.jpg")
+    )
     for found in (both(old, new | keys), both(old | keys, new)):
         assert (found.zones[0].verdict, codes(found)) == ("not_verified", {"emissivity_changed"})
     assert "same_images" in codes(both(old, old))

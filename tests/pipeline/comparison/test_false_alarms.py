@@ -79,6 +79,7 @@ def survey(path, conductance, plant, error, rng):
         "conditions": conditions,
         "process_temperature": stated["process"],
         "views": [{"image": path.name}],
+        "uncertainty": {"sampling": False},  # each picture is of the whole surface
     }
     return wall(path.stem.split("_")[1], emissivity=0.85, **keys), stated
 

@@ -95,6 +95,7 @@ def test_the_range_covers_the_truth_in_simulated_inspections(tmp_path):
             area=float(10 + 0.5 * error["A"]),
             emissivity=float(emissivity + 0.05 * error["e"]),
             detection=False,
+            uncertainty={"sampling": False},  # the picture is of the whole wall
         )
         result = run(
             tmp_path,
@@ -112,9 +113,10 @@ def test_views_that_sample_a_zone_add_their_standard_error(tmp_path):
     shoot(tmp_path / "b.jpg", scene(52))
     ranges = EXACT | {"sampling": True}
     sampled = run(tmp_path, wall(views=[{"image": "*.jpg"}]), uncertainty=ranges).zones[0]
-    assert sampled.uncertainty[0].swing_w == pytest.approx(
-        1.96 * 10 * (hand_flux(52) - hand_flux(48)) / 2, rel=0.01
-    )
+    # By hand: the default of 22 % with four degrees of freedom, pooled with the pair's one; Student's t is 2.571.
+    mean, deviation = np.mean(fluxes := [hand_flux(48), hand_flux(52)]), np.std(fluxes, ddof=1)
+    pooled = np.sqrt((4 * 0.22**2 + (deviation / mean) ** 2) / 5)
+    assert sampled.uncertainty[0].swing_w == pytest.approx(10 * mean * 2.571 * pooled / np.sqrt(2), rel=0.01)
     whole = run(tmp_path, wall(views=[{"image": "*.jpg", "area": 5}]), uncertainty=ranges).zones[0]
     assert half_width(whole) == pytest.approx(0, abs=1e-3)
 

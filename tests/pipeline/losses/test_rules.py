@@ -238,11 +238,12 @@ def test_flat_faces_and_spheres_get_their_lengths(tmp_path):
 def test_cold_plant_gains_heat_and_its_bridges_are_cold(tmp_path):
     shoot(tmp_path / "a.jpg", scene(12, (*HATCH, -5)))
     power = {"price": 0.18, "per": "kWh", "cop": 3}
-    zones = wall("Unpriced", views=VIEW), wall("Priced", views=VIEW, energy=power)
+    whole = [VIEW[0] | {"area": 10}]
+    zones = wall("Priced", views=whole, energy=power), wall("Unpriced", views=whole)
     result = run(tmp_path, *zones, energy=ENERGY, conditions=FIXED | {"relative_humidity": "50 %"})
     gain_w = -9.5 * hand_flux(12) - 0.5 * hand_flux(-5)
     assert result.zones[0].heat_loss_w == pytest.approx(-gain_w, rel=3 * CLOSE)
-    assert result.zones[0].cost_per_year is None
+    assert result.zones[1].cost_per_year is None
     assert result.totals.cost_per_year == pytest.approx(gain_w * 8 * 0.18 / 3, rel=3 * CLOSE)
     assert result.actions[0].saving_w == pytest.approx(0.5 * (hand_flux(12) - hand_flux(-5)), rel=3 * CLOSE)
     flag = result.flags[0]  # tables give a dew point of 9.3 °C at 20 °C and 50 %

@@ -1,237 +1,249 @@
-"""New insulation for a zone: which, how thick, and what it saves."""
+"""New insulation for plant: which, how thick, and what it saves."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.config.repairs import Offer, Repairs
-from thermo_pipeline.economics.thickness import cost_curve
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.heat.construction import Construction, Layer
 from thermo_pipeline.heat.emissivity import SURFACE_EMISSIVITY
-from thermo_pipeline.heat.insulation import solve_balance, touch_safe_thickness_m
+from thermo_pipeline.heat.insulation import Balance, solve_balance, touch_safe_thickness_m
 from thermo_pipeline.heat.materials import INSULATION
 from thermo_pipeline.heat.surface import Exposure
-from thermo_pipeline.pipeline.advice.payback import Candidate, candidate
+from thermo_pipeline.pipeline.advice.harm import Limits
+from thermo_pipeline.pipeline.advice.offers import (
+    USUAL_THICKNESSES_M,
+    Choice,
+    economic_choice,
+    installed_costs,
+    thicknesses_m,
+)
+from thermo_pipeline.pipeline.advice.payback import Candidate, Verdict, candidate
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.losses.draws import factors, interval
-from thermo_pipeline.pipeline.losses.insulation import Diagnosis, Materials, describe, review_layers
+from thermo_pipeline.pipeline.losses.build import Judged
+from thermo_pipeline.pipeline.losses.draws import NOW, YEAR, factors
+from thermo_pipeline.pipeline.losses.insulation import beyond_process, describe, review_layers
+from thermo_pipeline.pipeline.losses.materials import Materials
 from thermo_pipeline.pipeline.losses.surface import Appraisal, AppraisedBridge
 from thermo_pipeline.pipeline.losses.tariffs import Tariff
 from thermo_pipeline.pipeline.measuring.patches import extent
-from thermo_pipeline.results.actions import CostPoint
 
 NEW_JACKET_EMISSIVITY = SURFACE_EMISSIVITY["galvanised_dull"]
 USUAL_THICKNESS_M = 0.05
 WORN_RATIO = 1.25
 """Without a price, renewal is proposed when the sound surface loses this many times what new would."""
-_FORMULA_THICKNESSES_M = tuple(step / 100 for step in range(2, 31))
-
-
-@dataclass(frozen=True)
-class _Renewal:
-    construction: Construction
-    cost: float | None = None
-    total_cost: float = 0.0
-    curve: tuple[CostPoint, ...] = ()
+CORRODES_UP_TO_C = 175.0
+"""Steel under wet insulation stays wet, and rusts, up to about this temperature."""
 
 
 @dataclass(frozen=True)
 class Insulator:
-    """Works out new insulation for one zone, on its tariff and the user's prices."""
+    """Works out new insulation in place of a zone's `present` construction, whose bare area is `bare_area_m2`."""
 
     appraisal: Appraisal
+    judged: Judged
+    present: Construction
+    bare_area_m2: float
+    process_c: float
     tariff: Tariff
     terms: Repairs
     materials: Materials
     log: Log
 
-    @property
-    def _sign(self) -> float:
-        return self.appraisal.sign
+    def renewal(self, lasting: Sequence[AppraisedBridge], mends: Sequence[Candidate]) -> Candidate | None:
+        """The best new insulation, if there is a case for any.
 
-    @property
-    def _zone(self) -> str:
-        return self.appraisal.site.zone.name
-
-    def renewal(
-        self,
-        diagnosis: Diagnosis,
-        present: Construction,
-        lasting: Sequence[AppraisedBridge],
-        mends: Sequence[Candidate],
-    ) -> Candidate | None:
-        """The best new insulation in place of `present`, if there is a case for any.
-
-        It cures the bridges of `mends`, but not the `lasting` ones.
+        It saves on the sound surface and on the defects of `mends`, but not on the `lasting` bridges, nor on
+        what the unseen area may hold.
         """
-        appraisal, site = self.appraisal, self.appraisal.site
-        process_c = diagnosis.result.process_temperature_c
-        kept = [patch for bridge in lasting for patch in bridge.part.core]
-        area_m2 = diagnosis.bare_area_m2 * (1 - extent(kept) / appraisal.survey.area_m2)
-        if area_m2 <= 0:
+        appraisal, zone = self.appraisal, self.appraisal.site.zone.name
+        share = 1 - sum(extent(bridge.part.core) for bridge in lasting) / appraisal.survey.area_m2
+        if share <= 1e-9:
             return None
-        exposure = site.exposure(self._jacket_emissivity(bool(present.insulation)))
-        offers = [
-            self._priced(offer, present, area_m2, process_c, exposure) for offer in self.terms.insulation
-        ]
-        renewal = min(filter(None, offers), key=lambda each: each.total_cost, default=None)
-        renewal = renewal or self._unpriced(present, process_c, exposure)
-        balance = solve_balance(renewal.construction, process_c, exposure)
-        simulation = appraisal.simulation
-        new_rows_w = (
-            float(balance.flux_on_bare_w_m2)
-            * area_m2
-            * simulation.area_factors
-            * factors("conductivity", site.uncertainty.conductivity)
+        area_m2, sound_rows_w = share * self.bare_area_m2, share * appraisal.sound_rows_w
+        cured_rows_w = sum((mend.saving_rows_w for mend in mends), np.zeros((2, 1)))
+        present_w = float(appraisal.sign * sound_rows_w[YEAR, 0] + cured_rows_w[YEAR, 0])
+        offers = filter(None, (self._priced(offer, area_m2, present_w) for offer in self.terms.insulation))
+        best = min(offers, key=lambda each: (not each[1].safe, each[1].best.total_cost), default=None)
+        new, choice = best or (self._unpriced(), None)
+        balance, simulation = self._solved(new), appraisal.simulation
+        errors = simulation.area_factors * factors("conductivity", appraisal.site.uncertainty.conductivity)
+        new_rows_w = simulation.with_year(
+            float(balance.flux_on_bare_w_m2) * area_m2 * errors,
+            float(balance.surface_temperature_c),
+            new.outer_body,
+            self._emissivity,
         )
-        kept_rows_w = simulation.rows_w(kept, sum(bridge.heat_loss_w for bridge in lasting))
-        # A lasting bridge's fringe is saved by mending that bridge, so it is not saved here as well.
-        fringe_w = sum(self._fringe_excess_w(bridge) for bridge in lasting)
-        rows_w = self._sign * (appraisal.loss_rows_w - kept_rows_w - fringe_w - new_rows_w)
-        beyond_mends_w = rows_w - sum(mend.saving_rows_w for mend in mends)
-        worn = beyond_mends_w[0] > (WORN_RATIO - 1) * abs(new_rows_w[0]) and interval(beyond_mends_w)[0] > 0
-        if rows_w[0] <= 0 or (renewal.cost is None and not worn):
+        gained_rows_w = appraisal.sign * (sound_rows_w - new_rows_w)
+        rows_w = gained_rows_w + cured_rows_w
+        worn = gained_rows_w[NOW, 0] > (WORN_RATIO - 1) * abs(new_rows_w[NOW, 0])
+        if rows_w[NOW, 0] <= 0 or not (choice or worn):
             return None
-        review_layers(balance, self._zone, self.log)
-        verb = "Replace the insulation with" if present.insulation else "Insulate with"
-        touch_m = self._touch_thickness_m(renewal.construction, process_c, exposure)
-        self._review_thickness(renewal, touch_m)
+        harms = self._harms(new, balance)
+        touch_m = self._touch_thickness_m(new)
+        verb = "Replace the insulation with" if self.present.insulation else "Insulate with"
         valued = candidate(
             rows_w,
-            renewal.cost,
+            choice.best.installed_cost if choice else None,
             self.tariff,
             self.terms,
-            kind="replace_insulation" if present.insulation else "insulate",
-            name=f"{verb} {describe(renewal.construction)}",
-            zone=self._zone,
-            material=" + ".join(layer.material.name for layer in renewal.construction.insulation),
-            thickness_m=float(renewal.construction.thickness_m),
+            "insulate_cold"
+            if appraisal.sign < 0
+            else "insulate_coat"
+            if self.process_c <= CORRODES_UP_TO_C
+            else "insulate",
+            kind="replace_insulation" if self.present.insulation else "insulate",
+            name=f"{verb} {describe(new)}",
+            zone=zone,
+            material=" + ".join(layer.material.name for layer in new.insulation),
+            thickness_m=float(new.thickness_m),
             touch_thickness_m=touch_m,
-            cost_curve=renewal.curve,
-        )
-        if any(layer.above_service_limit for layer in balance.layers):
-            return valued.set_aside(
-                "The material would be above its service limit. Offer one that stands the heat."
-            )
+            cost_curve=choice.curve if choice else (),
+            by_horizon=choice.by_horizon if choice else (),
+            unconfirmed=bool(
+                sum(m.saving_rows_w[NOW, 0] for m in mends if m.action.unconfirmed) > rows_w[NOW, 0] / 2
+            ),
+        ).judged(*harms)
+        if valued.action.status != "rejected":
+            review_layers(balance, zone, self.log)
+            self._review_thickness(float(new.thickness_m), choice, touch_m)
         return valued
 
-    def _review_thickness(self, renewal: _Renewal, touch_m: float | None) -> None:
-        thickness_m = float(renewal.construction.thickness_m)
-        if touch_m is not None and thickness_m < touch_m:
-            message = (
-                f"The proposed {1000 * thickness_m:.0f} mm of insulation leaves the surface too hot to touch, "
-                f"which takes {math.ceil(1000 * touch_m)} mm. Use that where people can reach it."
-            )
-            self.log.warn("thinner_than_touch_limit", message, self._zone)
-        if len(renewal.curve) > 1 and thickness_m == renewal.curve[-1].thickness_m:
-            message = "The thickest insulation on offer is the cheapest overall. Price a thicker one too."
-            self.log.warn("thickest_offer", message, self._zone, level="note")
+    def _harms(self, new: Construction, balance: Balance) -> list[Verdict | None]:
+        """The gravest comes last."""
+        lined, cold = self.judged.build == "lined", self.appraisal.sign < 0
+        misread = beyond_process(self.appraisal, self.appraisal.mean_temperature_c, self.process_c)
+        lining = Verdict("lagged_lining")
+        if not self.present.insulation:
+            lining = Verdict("lined", {"temperature_c": float(self._limits.shell_c(balance))})
+        return [
+            Verdict("no_humidity") if cold and self._limits.dew_point_c is None else None,
+            Verdict("too_cool") if self.judged.too_cool else None,
+            Verdict("beyond_process") if misread else None,
+            self._limits.verdict(self._at_worst(new, balance)),
+            lining if lined else None,
+        ]
 
-    def _fringe_excess_w(self, bridge: AppraisedBridge) -> float:
-        part = bridge.part
-        if not extent(part.fringe):
-            return 0.0
-        sound_w = self.appraisal.loss_of_w(part.replacement) * extent(part.fringe) / extent(part.replacement)
-        return self.appraisal.loss_of_w(part.fringe) - sound_w
+    @cached_property
+    def _limits(self) -> Limits:
+        return Limits.of(self.appraisal, self.present, self.bare_area_m2)
 
-    def _jacket_emissivity(self, has_jacket: bool) -> float:
-        if self.terms.jacket_emissivity or has_jacket:
+    @cached_property
+    def _emissivity(self) -> float:
+        if self.terms.jacket_emissivity or self.present.insulation:
             return self.terms.jacket_emissivity or self.appraisal.radiating_emissivity
         message = (
             f"New cladding is taken to have an emissivity of {NEW_JACKET_EMISSIVITY:g}, as weathered galvanised "
             "steel has. State `jacket_emissivity` under `repairs`."
         )
-        self.log.assume("default_jacket_emissivity", message, self._zone)
+        self.log.assume("default_jacket_emissivity", message, self.appraisal.site.zone.name)
         return NEW_JACKET_EMISSIVITY
 
-    def _priced(
-        self, offer: Offer, present: Construction, area_m2: float, process_c: float, exposure: Exposure
-    ) -> _Renewal | None:
+    @cached_property
+    def _exposure(self) -> Exposure:
+        return self.appraisal.site.exposure(self._emissivity)
+
+    def _solved(self, construction: Construction) -> Balance:
+        return solve_balance(construction, self.process_c, self._exposure)
+
+    def _at_worst(self, construction: Construction, balance: Balance) -> Balance:
+        """A cold jacket sweats first in still air, at the top of the air's range, with no warm plant beside it."""
+        site = self.appraisal.site
+        if self.appraisal.sign > 0:
+            return balance
+        warmer_k = site.uncertainty.air_temperature_k
+        muggy = replace(
+            self._exposure,
+            wind_speed_m_s=0.0,
+            air_temperature_c=site.air_temperature_c + warmer_k,
+            surroundings_temperature_c=min(site.surroundings_temperature_c, site.air_temperature_c)
+            + warmer_k,
+        )
+        return solve_balance(construction, self.process_c, muggy)
+
+    def _review_thickness(self, thickness_m: float, choice: Choice | None, touch_m: float | None) -> None:
+        zone = self.appraisal.site.zone.name
+        if touch_m is not None and thickness_m < touch_m:
+            message = (
+                f"The proposed {1000 * thickness_m:.0f} mm of insulation leaves the surface too hot to touch, "
+                f"which takes {math.ceil(1000 * touch_m)} mm. Use that where people can reach it."
+            )
+            self.log.warn("thinner_than_touch_limit", message, zone)
+        if (
+            choice
+            and len(choice.curve) > 1
+            and min(choice.curve, key=lambda p: p.total_cost) is choice.curve[-1]
+        ):
+            message = "The thickest insulation on offer is the cheapest overall. Price a thicker one too."
+            self.log.warn("thickest_offer", message, zone, level="note")
+
+    def _priced(self, offer: Offer, area_m2: float, present_w: float) -> tuple[Construction, Choice] | None:
         """The offer at its economic thickness; None if it does not suit the zone, or heat has no price."""
         zone, material = self.appraisal.site.zone, self.materials.of(offer)
-        diameter_m = float(present.bare_body.forced_length_m)
-        for_pipes = offer.per == "m" or offer.size_m
-        if self.tariff.cost_per_w is None or (for_pipes and zone.geometry.shape != "pipe"):
+        diameter_m = float(self.present.bare_body.forced_length_m) if zone.geometry.shape == "pipe" else None
+        thickness_m = thicknesses_m(offer, diameter_m)
+        if self.tariff.cost_per_w is None or thickness_m is None:
             return None
-        if offer.size_m and not math.isclose(offer.size_m, diameter_m, rel_tol=0.06):
-            return None
-        thickness_m = np.array(sorted(offer.prices or offer.thicknesses or _FORMULA_THICKNESSES_M))
-        trials = present.with_insulation(Layer(material, thickness_m))
-        balance = solve_balance(trials, process_c, exposure)
-        loss_w = np.asarray(balance.flux_on_bare_w_m2) * area_m2
-        curve = cost_curve(
-            thickness_m,
-            _installed_costs(offer, trials, area_m2),
-            loss_w,
-            cost_per_w_year=self.tariff.cost_per_w,
-            years=self.terms.horizon,
-            discount_rate=self.terms.discount_rate,
-        )
-        columns = (thickness_m, loss_w, curve.installed_cost, curve.heat_cost, curve.total_cost)
-        points = tuple(
-            CostPoint(**dict(zip(CostPoint.model_fields, row, strict=True)))
-            for row in zip(*columns, strict=True)
-        )
-        best = points[curve.best_index]
-        if np.broadcast_to(balance.layers[-1].above_service_limit, thickness_m.shape)[curve.best_index]:
+        trials = self.present.with_insulation(Layer(material, thickness_m))
+        balance = self._solved(trials)
+        if np.all(balance.layers[-1].above_service_limit):
             message = (
                 f"The offer of {material.name.replace('_', ' ')} was left out for {zone.name}, where it would be "
                 f"above its service limit of {material.service_limit_c:g} °C. Add another."
             )
-            self.log.warn("offer_above_service_limit", message, zone.name)
+            if self.judged.build != "lined":
+                self.log.warn("offer_above_service_limit", message, zone.name)
             return None
         if offer.per == "m" and not offer.size_m and not (zone.repairs and zone.repairs.insulation):
             message = (
                 "A price per metre has no `size`, so it is used whatever the pipe's size. State its `size`."
             )
             self.log.assume("price_for_any_size", message, zone.name)
-        return _Renewal(
-            present.with_insulation(Layer(material, best.thickness_m)),
-            best.installed_cost,
-            best.total_cost,
-            points,
+        ratios = self.appraisal.simulation.year_ratios(
+            balance.surface_temperature_c, trials.outer_body, self._emissivity
         )
-
-    def _unpriced(self, present: Construction, process_c: float, exposure: Exposure) -> _Renewal:
-        """The design made new; or, on bare plant, a usual thickness that is safe to touch."""
-        if present.insulation:
-            return _Renewal(present.as_new())
-        material = INSULATION["stone_wool" if self._sign > 0 else "cellular_glass"]
-        usual = present.with_insulation(Layer(material, USUAL_THICKNESS_M))
-        safe_m = math.ceil(100 * (self._touch_thickness_m(usual, process_c, exposure) or 0.0)) / 100
-        message = (
-            f"No priced insulation suits the zone, so the saving is for {material.name.replace('_', ' ')}, "
-            f"{1000 * USUAL_THICKNESS_M:g} mm thick or as much as makes it safe to touch. "
-            "The economic thickness needs an offer under `repairs`, and a price of heat."
+        losses_w: FloatArray = balance.flux_on_bare_w_m2 * ratios[0] * area_m2
+        costs, safe = (
+            installed_costs(offer, trials, area_m2),
+            self._limits.kept(self._at_worst(trials, balance)),
         )
-        self.log.assume("default_new_insulation", message, self._zone)
-        return _Renewal(usual.with_thickness(max(USUAL_THICKNESS_M, safe_m)))
+        choice = economic_choice(
+            thickness_m, costs, losses_w, safe, present_w, self.tariff.cost_per_w, self.terms
+        )
+        return self.present.with_insulation(Layer(material, choice.best.thickness_m)), choice
 
-    def _touch_thickness_m(
-        self, construction: Construction, process_c: float, exposure: Exposure
-    ) -> float | None:
+    def _unpriced(self) -> Construction:
+        """The design made new, or on bare plant a usual thickness; or more, if that is what is safe."""
+        usual = self.present.as_new()
+        if not usual.insulation:
+            material = INSULATION["stone_wool" if self.appraisal.sign > 0 else "cellular_glass"]
+            usual = usual.with_insulation(Layer(material, USUAL_THICKNESS_M))
+            message = (
+                f"No priced insulation suits the zone, so the saving is for {material.name.replace('_', ' ')}, "
+                f"{1000 * USUAL_THICKNESS_M:g} mm thick or as much as is safe to touch and stays dry. "
+                "The economic thickness needs an offer under `repairs`, and a price of heat."
+            )
+            self.log.assume("default_new_insulation", message, self.appraisal.site.zone.name)
+        least_m = float(usual.thickness_m)
+        thickness_m = np.array([least_m, *(each for each in USUAL_THICKNESSES_M if each > least_m + 1e-9)])
+        trials = usual.with_thickness(thickness_m)
+        balance = self._solved(trials)
+        safe = self._limits.kept(self._at_worst(trials, balance))
+        if not self.present.insulation:
+            safe &= np.less_equal(balance.surface_temperature_c, self.appraisal.site.touch_limit_c)
+        return usual.with_thickness(thickness_m[safe.argmax()]) if safe.argmax() else usual
+
+    def _touch_thickness_m(self, construction: Construction) -> float | None:
+        site = self.appraisal.site
         try:
             return float(
-                touch_safe_thickness_m(construction, process_c, exposure, self.appraisal.site.touch_limit_c)
+                touch_safe_thickness_m(construction, self.process_c, self._exposure, site.touch_limit_c)
             )
         except RangeError as error:
-            self.log.warn("touch_limit_unreachable", f"In {self._zone} {error}.", self._zone)
+            self.log.warn("touch_limit_unreachable", f"In {site.zone.name} {error}.", site.zone.name)
             return None
-
-
-def _installed_costs(offer: Offer, trials: Construction, bare_area_m2: float) -> FloatArray:
-    finished_m2 = bare_area_m2 * np.broadcast_to(trials.area_ratio, np.shape(trials.thickness_m))
-    if offer.prices:
-        length_m = bare_area_m2 / (np.pi * trials.bare_body.forced_length_m)
-        return np.asarray(
-            np.multiply(list(offer.prices.values()), length_m if offer.per == "m" else finished_m2)
-        )
-    assert offer.cost is not None
-    middle = trials.with_thickness(trials.thickness_m / 2).area_ratio
-    # Simpson's rule, which is exact for a slab, a cylinder and a sphere.
-    volume_m3 = trials.thickness_m * (bare_area_m2 * (1 + 4 * middle) + finished_m2) / 6
-    return np.asarray(offer.cost.fixed + offer.cost.per_m2 * finished_m2 + offer.cost.per_m3 * volume_m3)

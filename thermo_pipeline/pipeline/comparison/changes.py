@@ -11,6 +11,7 @@ from thermo_pipeline.pipeline.comparison.normalising import (
     Restated,
     Surface,
     body_of,
+    over_year,
     process_c,
     ranges_of,
     restate,
@@ -35,6 +36,7 @@ class _Error(NamedTuple):
     input: str
     shared_by: Hashable
     swing_w: float
+    over_year: float
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Difference:
     after_w: float
     errors: Sequence[_Error]
     tariff: Tariff
+    year_saving_w: float
 
 
 class Compared(NamedTuple):
@@ -77,11 +80,17 @@ def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
     obstacle, same = checks.obstacle(old, new), checks.same_conditions(old, new)
     common = None if obstacle else new
     old_body = body_of(old if checks.jacket_ratio(old, new) else new)
-    before = restate(Surface.of(old, old_body, new.inputs.convection, checks.area_factor(old, new)), common)
-    after = restate(Surface.of(new, body_of(new), new.inputs.convection), common)
+    then = Surface.of(old, old_body, new.inputs.convection, checks.area_factor(old, new))
+    now = Surface.of(new, body_of(new), new.inputs.convection)
+    before, after = restate(then, common), restate(now, common)
     sign = math.copysign(1.0, before.loss_w + after.loss_w)
-    errors = [*_errors(before, old, new, sign, "old"), *_errors(after, new, new, -sign, "new")]
-    difference = Difference(sign * before.loss_w, sign * after.loss_w, errors, tariff)
+    ratios = (1.0, 1.0) if obstacle else (over_year(then, new), over_year(now, new))
+    errors = [
+        *_errors(before, old, new, sign, "old", ratios[0]),
+        *_errors(after, new, new, -sign, "new", ratios[1]),
+    ]
+    year_w = sign * (before.loss_w * ratios[0] - after.loss_w * ratios[1])
+    difference = Difference(sign * before.loss_w, sign * after.loss_w, errors, tariff, year_w)
     doubts = list(checks.doubts(old_side, new_side, difference.before_w, sign))
     figures = _figures([difference])
     if obstacle and not same:
@@ -96,7 +105,12 @@ def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
                 "The weather was the same, and the process is taken to be too. State `process_temperature`."
             )
             doubts.append(Doubt("process_assumed", message))
-    about = {"name": new.name, "basis": basis, "verdict": verdict, "cold": sign < 0}
+    about = {
+        "name": new.name,
+        "basis": basis,
+        "verdict": verdict,
+        "cold": (new.heat_loss_w or 0.0) < 0 if new.envelope else sign < 0,
+    }
     change = ZoneChange.model_validate(about | figures | {"old": surveyed(old), "new": surveyed(new)})
     return Compared(change, doubts, None if verdict == "not_verified" else difference)
 
@@ -111,7 +125,9 @@ def total(zones: Sequence[Compared]) -> TotalChange | None:
     return TotalChange(zones=len(differences), verdict=_verdict(figures, doubts), **figures)
 
 
-def _errors(restated: Restated, zone: ZoneResult, new: ZoneResult, sign: float, day: str) -> list[_Error]:
+def _errors(
+    restated: Restated, zone: ZoneResult, new: ZoneResult, sign: float, day: str, ratio: float
+) -> list[_Error]:
     """Each day has its own errors, but for what describes the plant or the model."""
     ranges, wind_m_s = ranges_of(new), new.inputs.wind_speed_m_s
     like_wind = abs(zone.inputs.wind_speed_m_s - wind_m_s) <= max(
@@ -126,7 +142,7 @@ def _errors(restated: Restated, zone: ZoneResult, new: ZoneResult, sign: float, 
         "common_correlation": "new",
     }
     return [
-        _Error(name.removeprefix("common_"), shared_by.get(name, day), sign * swing_w)
+        _Error(name.removeprefix("common_"), shared_by.get(name, day), sign * swing_w, ratio)
         for name, swing_w in restated.swings_w.items()
     ]
 
@@ -140,9 +156,15 @@ def _figures(differences: Sequence[Difference]) -> dict[str, Any]:
         rated = [(each, rate) for each in differences if (rate := rate_of(each.tariff)) is not None]
         if not rated:
             continue
-        saving = sum((each.before_w - each.after_w) * rate for each, rate in rated)
+        yearly = key != "saving_w"
+        saving = sum(
+            (each.year_saving_w if yearly else each.before_w - each.after_w) * rate for each, rate in rated
+        )
         swings = combined(
-            ([Contribution(input=error.input, swing_w=error.swing_w * rate)], {error.input: error.shared_by})
+            (
+                [Contribution(input=error.input, swing_w=error.swing_w * rate * error.over_year**yearly)],
+                {error.input: error.shared_by},
+            )
             for each, rate in rated
             for error in each.errors
         )

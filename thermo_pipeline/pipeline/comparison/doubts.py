@@ -105,6 +105,12 @@ def doubts(old: Side, new: Side, before_w: float, sign: float) -> Iterator[Doubt
             "The zone lost heat in one inspection and gained it in the other. Check that it was running."
         )
         yield Doubt("direction_changed", message, math.inf, math.inf)
+    if "sampling" in (old.zone.dominant_uncertainty, new.zone.dominant_uncertainty):
+        message = (
+            "The views are not known to cover the zone, and may show other parts of it each time, which hides all "
+            "but a large change. Give them a size, take more, or make a zone of just the part that they show."
+        )
+        yield Doubt("views_are_samples", message)
     yield from _load(old.zone, new.zone, before_w)
     if _listed(old.zone) != _listed(new.zone):
         message = (

@@ -7,8 +7,10 @@ import numpy as np
 
 from thermo_pipeline.arrays import FloatArray, Numbers
 from thermo_pipeline.config.conditions import Uncertainty
+from thermo_pipeline.economics.tariffs import heat_gj_per_year
 from thermo_pipeline.heat.roots import rising_root
-from thermo_pipeline.heat.surface import Body, Convection, Shape, surface_flux
+from thermo_pipeline.heat.surface import Body, Convection, Exposure, Shape, surface_flux
+from thermo_pipeline.heat.weather import steady_flux_w_m2
 from thermo_pipeline.results.zones import ZoneResult
 
 CONDUCTIVITY_PER_K = 0.005
@@ -92,6 +94,12 @@ def body_of(zone: ZoneResult) -> Body:
 
 def process_c(zone: ZoneResult) -> float | None:
     """The temperature behind the zone's surface, if it was stated."""
+    if envelope := zone.envelope:
+        return (
+            envelope.outside_temperature_c
+            if envelope.seen_from == "inside"
+            else envelope.inside_temperature_c
+        )
     return zone.insulation.process_temperature_c if zone.insulation else None
 
 
@@ -124,6 +132,38 @@ def restate(surface: Surface, common: ZoneResult | None) -> Restated:
     return Restated(loss_w, swings_w)
 
 
+def over_year(surface: Surface, common: ZoneResult) -> float:
+    """The surface's mean loss in the climate of the zone `common`, over its loss in that zone's survey.
+
+    1 if that zone's year is its survey's.
+    """
+    spells, inside_c = common.inputs.year_weather, process_c(common)
+    if not spells or inside_c is None:
+        return 1.0
+    if (
+        common.envelope
+    ):  # a building's resistance is nearly all in its fabric, so one ratio serves before and after
+        year_w = (common.energy_gj_per_year or 0.0) / heat_gj_per_year(
+            1.0, common.inputs.hours_per_year or 1.0
+        )
+        return float(year_w / common.heat_loss_w) if common.heat_loss_w else 1.0
+    zone, then_c = surface.zone, process_c(surface.zone) or 0.0
+    direction = np.sign(then_c - zone.inputs.air_temperature_c)
+    drop_k = direction * np.maximum(direction * (then_c - surface.temperature_c), 0.01)
+    conductance = np.clip(surface.flux_w_m2(then_c - drop_k, Conditions.of(zone)) / drop_k, 1e-3, 1e6)
+    rows = [(0.0, *Conditions.of(common)[:3]), *(vars(spell).values() for spell in spells)]
+    hours, air_c, surroundings_c, wind_m_s = np.array([list(row) for row in rows]).T[..., None]
+    exposure = Exposure(
+        air_temperature_c=air_c,
+        surroundings_temperature_c=surroundings_c,
+        emissivity=surface.emissivity,
+        wind_speed_m_s=wind_m_s,
+        convection=surface.convection,
+    )
+    losses_w = steady_flux_w_m2(inside_c, conductance, surface.body, exposure) @ surface.area_m2
+    return float(np.average(losses_w, weights=hours[:, 0]) / losses_w[0]) if losses_w[0] else 1.0
+
+
 def _steps(name: str) -> FloatArray:
     """A column that is 1 and -1 in the rows that move this input."""
     column = np.zeros((1 + 2 * len(_MOVED), 1))
@@ -143,6 +183,8 @@ def _misreading_k(surface: Surface, stored_w: dict[str, float]) -> FloatArray:
     )
     slope_w_m2k = np.average(flux_w_m2[1] - flux_w_m2[0], weights=surface.area_m2)
     slope_w_k = max(slope_w_m2k * (surface.zone.area_m2 or 0.0), 1e-9)
+    if surface.zone.envelope and surface.zone.envelope.seen_from == "inside":
+        slope_w_k = -slope_w_k
     return np.asarray(sum(_steps(name) * stored_w.get(name, 0.0) / slope_w_k for name in _DECODING))
 
 

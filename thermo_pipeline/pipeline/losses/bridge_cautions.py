@@ -1,12 +1,13 @@
 """Doubts about a zone's bridges, each with its remedy. docs/reference/warnings.md gives the thresholds."""
 
-from thermo_pipeline.config.bridges import Finding
+from thermo_pipeline.config.bridges import Bridge, Finding
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.losses.surface import Appraisal
+from thermo_pipeline.pipeline.losses.surface import Appraisal, AppraisedBridge
 from thermo_pipeline.pipeline.measuring.patches import extent, temperature_figures
 
 CLOSE_UP_SHARE = 0.2
 DILUTED_SHARE = 0.4
+FITTING_SHARE = 0.4
 
 
 def review_bridges(appraisal: Appraisal, log: Log) -> None:
@@ -76,9 +77,11 @@ def _review_dilution(appraisal: Appraisal, zone: str, log: Log) -> None:
                 temperature_figures(part.core),
                 temperature_figures(part.replacement)["mean_temperature_c"],
             )
-            peak_c = own["max_temperature_c" if appraisal.sign > 0 else "min_temperature_c"]
+            peak_c = own[appraisal.extreme]
             if (
-                appraisal.sign * (own["mean_temperature_c"] - sound_c - DILUTED_SHARE * (peak_c - sound_c))
+                appraisal.sign
+                * appraisal.site.outward
+                * (own["mean_temperature_c"] - sound_c - DILUTED_SHARE * (peak_c - sound_c))
                 < 0
             ):
                 message = (
@@ -88,14 +91,21 @@ def _review_dilution(appraisal: Appraisal, zone: str, log: Log) -> None:
                 log.warn("close_up_diluted", message, zone, [part.seen.sample.image])
 
 
+def may_be_fitting(appraisal: Appraisal, bridge: AppraisedBridge) -> bool:
+    """Whether a detected bridge is hot enough to be one of the bare fittings that the zone also lists."""
+    site, part = appraisal.site, bridge.part
+    if isinstance(part.stated, Bridge) or all(fitting.covered for fitting in site.zone.fittings):
+        return False
+    if site.process_temperature_c is None:
+        return True
+    sound_c = temperature_figures(part.replacement)["mean_temperature_c"]
+    peak_k = temperature_figures(part.core)[appraisal.extreme] - sound_c
+    return bool(abs(peak_k) > FITTING_SHARE * abs(site.process_temperature_c - sound_c))
+
+
 def _review_fittings(appraisal: Appraisal, zone: str, log: Log) -> None:
-    """A detected bridge nearer to the process temperature than to the jacket's may be a bare fitting."""
-    stated, process_c = appraisal.site.zone, appraisal.process_temperature_c
-    if all(fitting.covered for fitting in stated.fittings):
-        return
-    for bridge in appraisal.bridges[len(stated.bridges) :]:
-        mean_c = temperature_figures(bridge.part.core)["mean_temperature_c"]
-        if process_c is None or abs(mean_c - process_c) < abs(mean_c - appraisal.mean_temperature_c):
+    for bridge in appraisal.bridges:
+        if may_be_fitting(appraisal, bridge):
             message = (
                 "A detected bridge may be one of the listed fittings, which would then count twice. "
                 "If so, `exclude` it from the zone's view."

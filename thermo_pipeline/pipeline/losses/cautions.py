@@ -1,13 +1,17 @@
 """Doubts about a zone's measurement, each with its remedy. docs/reference/warnings.md gives the thresholds."""
 
+from thermo_pipeline.heat.air import dew_point_c
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.losses.bridge_cautions import review_bridges
 from thermo_pipeline.pipeline.losses.surface import Appraisal
+from thermo_pipeline.pipeline.measuring.patches import temperature_figures
 
 SMALL_RISE_K = 5.0
+FAR_K = 10.0
 WINDY_M_S = 1.0
 HOT_AIR_C = 50.0
 VIEW_SCATTER = 0.25
+MOSTLY_SEEN = 0.75
 SLENDER_M = 0.1
 AREA_MISMATCH = 0.1
 
@@ -21,21 +25,51 @@ def review(appraisal: Appraisal, log: Log) -> None:
     review_bridges(appraisal, log)
 
 
+def air_is_implausible(appraisal: Appraisal) -> bool:
+    """Whether a zone counts as cold only since the air is far above it, though it holds something hot."""
+    site = appraisal.site
+    if appraisal.sign > 0 or site.process_temperature_c is not None:
+        return False
+    hottest_c = temperature_figures(appraisal.survey.patches)["max_temperature_c"]
+    return bool(
+        min(hottest_c - site.air_temperature_c, site.air_temperature_c - appraisal.mean_temperature_c) > FAR_K
+    )
+
+
 def _review_conditions(appraisal: Appraisal, zone: str, log: Log) -> None:
     site = appraisal.site
     rise_k = appraisal.mean_temperature_c - site.air_temperature_c
-    if abs(rise_k) < SMALL_RISE_K:
+    if abs(rise_k) < SMALL_RISE_K and not site.zone.envelope:
         message = (
             f"The surface is only {abs(rise_k):.1f} K from the air, which is near the camera's accuracy. "
             "Measure the air with the same instrument, on a sheet of card, or survey in colder weather."
         )
         log.warn("small_rise", message, zone)
-    if appraisal.loss_w < 0:
+    if air_is_implausible(appraisal):
+        hottest_c = temperature_figures(appraisal.survey.patches)["max_temperature_c"]
         message = (
-            "The surface gains heat, so its loss is negative and lowers the total. "
-            "If it is not cold plant, check the air temperature and the emissivity."
+            f"The stated air, {site.air_temperature_c:.0f} °C, is {-rise_k:.0f} K above the mean of the views, yet "
+            f"they also show {hottest_c:.0f} °C. The zone's figures mean nothing, and no repair is advised. "
+            "Check the air and the emissivity, and draw round the plant."
+        )
+        log.warn("air_above_picture", message, zone)
+    elif appraisal.loss_w < 0 and not site.zone.envelope:
+        message = (
+            "The surface gains heat, so its loss is negative. If it is not cold plant, check the air temperature, "
+            "the emissivity and the `sky`; for a building, state its `envelope`."
         )
         log.warn("heat_gain", message, zone)
+    humidity = site.correction.relative_humidity
+    if (
+        appraisal.sign < 0
+        and humidity
+        and appraisal.mean_temperature_c < dew_point_c(site.air_temperature_c, humidity)
+    ):
+        message = (
+            "The surface is below the dew point. The heat of the water or ice that forms on it is left out, so "
+            "its true gain and the saving are higher, in humid air by more than half."
+        )
+        log.warn("condensation_left_out", message, zone)
     if site.wind_speed_m_s > WINDY_M_S:
         message = (
             f"A wind of {site.wind_speed_m_s:g} m/s cools the surface, hides bridges and makes the convection "
@@ -51,7 +85,7 @@ def _review_conditions(appraisal: Appraisal, zone: str, log: Log) -> None:
 
 def _review_sampling(appraisal: Appraisal, zone: str, log: Log) -> None:
     views = appraisal.survey.own_views
-    if appraisal.view_scatter() > VIEW_SCATTER:
+    if appraisal.view_scatter() > VIEW_SCATTER and (appraisal.seen_share or 0.0) < MOSTLY_SEEN:
         flux = appraisal.view_flux_w_m2[: len(views)]
         message = (
             f"The views disagree: from {flux.min():.0f} to {flux.max():.0f} W/m². If they show different surfaces, "

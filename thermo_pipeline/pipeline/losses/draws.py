@@ -3,6 +3,8 @@
 An uncertain figure is an array of `ROWS` outcomes. Row 0 has every input as stated. Then each input is
 moved alone to the top and to the bottom of its range. The rest are the Monte Carlo draws. A row means the
 same world everywhere, so figures are added row by row, and their correlation is kept.
+
+Uncertain heat has two such arrays along its first axis: the watts of the survey, and their mean over the year.
 """
 
 import zlib
@@ -13,7 +15,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from thermo_pipeline.arrays import FloatArray
+from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.results.records import Contribution, Interval
 
 INPUTS = (
@@ -29,10 +31,13 @@ INPUTS = (
     "conductivity",
     "fittings",
     "leak_flow",
+    "bridge_outline",
+    "climate_wind",
 )
 DRAWS = 1000
 _FIRST_DRAW = 1 + 2 * len(INPUTS)
 ROWS = _FIRST_DRAW + DRAWS
+NOW, YEAR = 0, 1
 Z_95 = NormalDist().inv_cdf(0.975)
 
 
@@ -67,6 +72,16 @@ def interval(rows: FloatArray) -> Interval:
     ranked = np.sort(rows[_FIRST_DRAW:])
     low, high = ranked[round(0.025 * DRAWS) - 1], ranked[round(0.975 * DRAWS)]
     return float(min(low, rows[0])), float(max(high, rows[0]))
+
+
+def chance(holds: BoolArray) -> float:
+    """The share of the draws in which something holds."""
+    return int(np.count_nonzero(holds[_FIRST_DRAW:])) / DRAWS
+
+
+def all_year(rows_w: FloatArray) -> FloatArray:
+    """Uncertain heat that is the same over the year as in the survey."""
+    return np.stack([rows_w, rows_w])
 
 
 def contributions(rows: FloatArray) -> tuple[Contribution, ...]:

@@ -5,53 +5,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from thermo_pipeline.config.insulation import Layer as StatedLayer
-from thermo_pipeline.config.insulation import Made, OwnMaterial
-from thermo_pipeline.config.section import folded
-from thermo_pipeline.heat import steam
-from thermo_pipeline.heat.construction import Construction, Layer
+from thermo_pipeline.heat.construction import Construction
 from thermo_pipeline.heat.insulation import (
     Balance,
     equivalent_thickness_m,
     insulation_efficiency,
     solve_balance,
 )
-from thermo_pipeline.heat.materials import MATERIALS, Material
 from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.build import Judged
+from thermo_pipeline.pipeline.losses.materials import Materials, is_metal
 from thermo_pipeline.pipeline.losses.surface import Appraisal
 from thermo_pipeline.pipeline.measuring.patches import temperature_figures
-from thermo_pipeline.pipeline.setup.conditions import BARE_EMISSIVITY, Site
+from thermo_pipeline.pipeline.setup.conditions import BARE_EMISSIVITY
 from thermo_pipeline.results.zones import InsulationResult
 
-BARE_BELOW_EFFICIENCY = 0.25
-"""A zone that lists no insulation, and prevents less than this share of the bare loss, is taken as bare."""
+_MOST_BY_EMISSIVITY = 0.06
+"""Of the rise over the air. A bright surface that reads further off than this is not to be judged."""
 _CHECK_PROCESS = "Check the process temperature, the emissivity and the reflected temperature."
-
-
-class Materials:
-    """The built-in materials, and the inspection's own, which go first."""
-
-    def __init__(self, own: dict[str, OwnMaterial]) -> None:
-        self._known = MATERIALS | {
-            folded(name): Material.from_table(
-                name, each.conductivity_w_mk, each.service_limit_c, each.source or ""
-            )
-            for name, each in own.items()
-        }
-
-    def of(self, made: Made) -> Material:
-        """The material that a layer or an offer names or describes."""
-        if made.material:
-            return self._known[folded(made.material)]
-        table = made.conductivity_w_mk or {}
-        span = " to ".join(
-            dict.fromkeys(f"{value:.3g}" for value in (min(table.values()), max(table.values())))
-        )
-        return Material.from_table(f"insulation ({span} W/mK)", table)
-
-    def layers(self, stated: tuple[StatedLayer, ...]) -> list[Layer]:
-        """Layers for the conduction model."""
-        return [Layer(self.of(layer), layer.thickness_m, layer.deterioration) for layer in stated]
 
 
 @dataclass(frozen=True)
@@ -66,15 +37,9 @@ class Diagnosis:
     bare_area_m2: float = 0.0
 
 
-def process_temperature_c(site: Site) -> float | None:
-    """As stated, or else the boiling point at the steam pressure. [°C]"""
-    zone = site.zone
-    if zone.steam_pressure_pa is None:
-        return zone.process_temperature_c
-    return float(steam.steam_state(zone.steam_pressure_pa, zone.process_temperature_c).temperature_c)
-
-
-def diagnose(appraisal: Appraisal, process_c: float, materials: Materials, log: Log) -> Diagnosis:
+def diagnose(
+    appraisal: Appraisal, process_c: float, judged: Judged, materials: Materials, log: Log
+) -> Diagnosis:
     """Compare the zone's surface with its design and with bare metal."""
     site, zone = appraisal.site, appraisal.site.zone
     construction, bare_area_m2 = _construction(appraisal, materials)
@@ -98,8 +63,11 @@ def diagnose(appraisal: Appraisal, process_c: float, materials: Materials, log: 
         }
     surface_c = _credible_surface_c(appraisal, process_c, log)
     if surface_c is None:
-        return Diagnosis(InsulationResult.model_validate(figures))
-    efficiency = figures["efficiency"] = _known(insulation_efficiency(appraisal.loss_w, bare_w))
+        result = InsulationResult.model_validate(figures)
+        if judged.build == "bare" and appraisal.sign * appraisal.loss_w > 0:  # misread, but bare all the same
+            return Diagnosis(result, construction, bare_area_m2)
+        return Diagnosis(result)
+    figures["efficiency"] = _known(insulation_efficiency(appraisal.loss_w, bare_w))
     if zone.insulation:
         flux_w_m2 = appraisal.loss_w / (bare_area_m2 * construction.area_ratio)
         figures["equivalent_thickness_m"] = _known(
@@ -107,26 +75,19 @@ def diagnose(appraisal: Appraisal, process_c: float, materials: Materials, log: 
         )
     elif zone.insulation == ():
         figures["equivalent_thickness_m"] = 0.0
-        if efficiency is not None and efficiency >= BARE_BELOW_EFFICIENCY:
-            figures |= {"efficiency": None, "design_loss_w": None, "bare_loss_w": None}
-            message = (
-                "The zone is stated to be bare, yet loses far less than bare metal at its process temperature. "
-                "Check the emissivity; for a gas or a lined shell, give `inner_film` or `wall`."
-            )
-            log.warn("bare_but_cool", message, zone.name)
-    diagnosis = Diagnosis(InsulationResult.model_validate(figures), construction, bare_area_m2)
-    if zone.insulation is not None:
-        return diagnosis
-    if efficiency is not None and efficiency < BARE_BELOW_EFFICIENCY:
-        message = "No insulation is listed and the loss is near bare, so it is taken as bare. State `insulation: none`."
-        log.assume("taken_as_bare", message, zone.name)
-        return diagnosis
+    if judged.too_cool:
+        figures |= {"efficiency": None, "design_loss_w": None, "bare_loss_w": None}
+    elif judged.diluted:
+        figures["efficiency"] = None
+    result = InsulationResult.model_validate(figures)
+    if zone.insulation is not None or judged.build in ("bare", "lined"):
+        return Diagnosis(result, construction, bare_area_m2)
     message = (
         "No insulation is listed, so there is no design to compare with or to renew, and the bare loss is that of "
         "the visible surface. List the layers under `insulation`."
     )
     log.assume("insulation_unknown", message, zone.name)
-    return replace(diagnosis, construction=None)
+    return Diagnosis(result)
 
 
 def describe(construction: Construction) -> str:
@@ -143,10 +104,15 @@ def review_layers(balance: Balance, zone: str, log: Log) -> None:
     for layer in balance.layers:
         name = layer.material.name.replace("_", " ")
         if np.any(layer.above_service_limit):
+            remedy = (
+                "state the alloy under `materials`"
+                if is_metal(layer.material)
+                else "use another material there"
+            )
             message = (
                 f"In {zone} the {name} reaches {np.max(layer.hottest_c):.0f} °C, above its service limit of "
                 f"{layer.material.service_limit_c:g} °C, so it will not last. Check the process temperature, "
-                "or use another material for the inner layer."
+                f"or {remedy}."
             )
             log.warn("above_service_limit", message, zone)
         if np.any(layer.mean_beyond_table):
@@ -174,16 +140,19 @@ def _construction(appraisal: Appraisal, materials: Materials) -> tuple[Construct
 
 def review_spot(appraisal: Appraisal, what: str, temperature_c: float, process_c: float, log: Log) -> None:
     """Warn of a part of the zone that is further from the air than its process is."""
-    if fault := _beyond_process(appraisal, temperature_c, process_c):
+    if fault := beyond_process(appraisal, temperature_c, process_c):
         zone = appraisal.site.zone.name
         log.warn("spot_beyond_process", f"In {zone}, {what}{fault}. {_CHECK_PROCESS}", zone)
 
 
-def _beyond_process(appraisal: Appraisal, temperature_c: float, process_c: float) -> str | None:
-    ranges = appraisal.site.uncertainty
-    if appraisal.sign * (temperature_c - process_c) <= max(
-        ranges.camera_k, ranges.camera_share * abs(process_c)
-    ):
+def beyond_process(appraisal: Appraisal, temperature_c: float, process_c: float) -> str | None:
+    """Words for a temperature that lies beyond the process by more than the camera and the emissivity can err."""
+    site, ranges = appraisal.site, appraisal.site.uncertainty
+    camera_k = max(ranges.camera_k, ranges.camera_share * abs(process_c))
+    by_emissivity = min(ranges.emissivity / appraisal.radiating_emissivity, _MOST_BY_EMISSIVITY)
+    by_emissivity *= site.zone.insulation == ()  # only bare metal has a reason to be that near
+    error_k = camera_k + by_emissivity * abs(process_c - site.air_temperature_c)
+    if appraisal.sign * site.outward * (temperature_c - process_c) <= error_k:
         return None
     beyond = "hotter" if appraisal.sign > 0 else "colder"
     return f", at {temperature_c:.0f} °C, is {beyond} than its process, at {process_c:.0f} °C"
@@ -192,7 +161,7 @@ def _beyond_process(appraisal: Appraisal, temperature_c: float, process_c: float
 def _credible_surface_c(appraisal: Appraisal, process_c: float, log: Log) -> float | None:
     """The mean surface temperature, unless it cannot come from this process."""
     name, mean_c, hot = appraisal.site.zone.name, appraisal.mean_temperature_c, appraisal.sign > 0
-    if fault := _beyond_process(appraisal, mean_c, process_c):
+    if fault := beyond_process(appraisal, mean_c, process_c):
         message = f"The surface of {name}{fault}, so its insulation was not judged. {_CHECK_PROCESS}"
         log.warn("surface_beyond_process", message, name)
         return None

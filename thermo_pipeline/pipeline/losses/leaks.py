@@ -8,7 +8,7 @@ from thermo_pipeline.config.inspection import Inspection
 from thermo_pipeline.config.repairs import Leak
 from thermo_pipeline.heat.leaks import leak_flow, leak_heat_loss_w
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.losses.draws import factors, interval
+from thermo_pipeline.pipeline.losses.draws import all_year, factors, interval
 from thermo_pipeline.pipeline.losses.tariffs import Tariff, known_sum, tariff_for, times
 from thermo_pipeline.results.actions import LeakResult, LeakTotals
 
@@ -57,7 +57,7 @@ def leak_loss(leak: Leak, inspection: Inspection, log: Log) -> LeakLoss:
         notes=leak.notes,
         **tariff.yearly(heat_w),
     )
-    return LeakLoss(leak, result, rows_w, tariff)
+    return LeakLoss(leak, result, all_year(rows_w), tariff)
 
 
 def leak_totals(leaks: Sequence[LeakResult]) -> LeakTotals | None:

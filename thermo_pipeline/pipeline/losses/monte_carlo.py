@@ -12,7 +12,8 @@ import numpy as np
 from thermo_pipeline.arrays import FloatArray, Numbers
 from thermo_pipeline.calibration import Calibration
 from thermo_pipeline.heat.surface import Body, surface_flux
-from thermo_pipeline.pipeline.losses.draws import ROWS, errors, factors
+from thermo_pipeline.pipeline.losses.draws import NOW, ROWS, YEAR, errors, factors
+from thermo_pipeline.pipeline.losses.year import Year
 from thermo_pipeline.pipeline.measuring.areas import Survey
 from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, by_optics
 
@@ -25,6 +26,7 @@ _SPAN_C = (-200.0, 3000.0)
 class _Table:
     temperature_c: FloatArray
     flux_w_m2: FloatArray
+    ratios: FloatArray
 
 
 class Simulation:
@@ -35,22 +37,30 @@ class Simulation:
     survey : Survey
     sampling_share : float
         Half-width of the error from views that see only part of the zone, as a share of its loss.
+    year : Year or None
+        None if the survey's conditions last all year.
     """
 
-    def __init__(self, survey: Survey, sampling_share: float) -> None:
+    def __init__(self, survey: Survey, sampling_share: float, year: Year | None) -> None:
+        self._year = year
         self._site = site = survey.site
         self._body = survey.body
         self._ranges = ranges = site.uncertainty
         name = site.zone.name
         main = max(survey.rest, key=lambda patch: patch.temperatures.total).optics
-        self.shared_by: dict[str, Hashable] = {"area": name, "sampling": name, "emissivity": _guess(main)}
+        self.shared_by: dict[str, Hashable] = dict.fromkeys(("area", "sampling", "bridge_outline"), name)
+        self.shared_by["emissivity"] = _guess(main)
+        self.side = (
+            "room" if site.outward < 0 else None
+        )  # its errors are not those outdoors, and so cannot cancel them
+        self.shared_by |= {f"{each}_temperature": self.side for each in ("air", "surroundings", "reflected")}
         self.area_factors = factors("area", ranges.area, name)
-        self._factors = self.area_factors * factors("sampling", sampling_share, name)
-        air_error_k = ranges.air_temperature_k * errors("air_temperature")
+        self.sampling_factors = factors("sampling", sampling_share, name)
+        air_error_k = ranges.air_temperature_k * errors("air_temperature", self.side)
         self.air_temperature_c = site.air_temperature_c + air_error_k
         self._surroundings_c = np.maximum(
             site.surroundings_temperature_c
-            + ranges.surroundings_temperature_k * errors("surroundings_temperature")
+            + ranges.surroundings_temperature_k * errors("surroundings_temperature", self.side)
             + (air_error_k if site.surroundings_temperature_c == site.air_temperature_c else 0.0),
             _SPAN_C[0],
         )
@@ -61,13 +71,35 @@ class Simulation:
         self._tables = {optics: self._table(optics, _grid(patches)) for optics, patches in groups.items()}
 
     def rows_w(self, patches: Sequence[Patch], stated_w: float) -> FloatArray:
-        """The loss of some of the zone's patches in each row. `stated_w` is their exact loss in row 0."""
-        rows = np.zeros(ROWS)
+        """The uncertain heat of some of the zone's patches, but for sampling. `stated_w` is their exact loss."""
+        rows, mean_ratio, area_m2 = np.zeros((2, ROWS)), 0.0, 0.0
         for optics, group in by_optics(patches).items():
             table = self._tables[optics]
+            weights = _spread(group, table.temperature_c)
             # Not by BLAS, whose rounding can differ between rows: an input that has no effect must swing nothing.
-            rows += np.einsum("ij,j->i", table.flux_w_m2, _spread(group, table.temperature_c))
-        return np.asarray((rows - rows[0] + stated_w) * self._factors)
+            rows[NOW] += np.einsum("ij,j->i", table.flux_w_m2, weights)
+            if self._year:
+                rows[YEAR] += np.einsum("ij,j->i", table.flux_w_m2, weights * table.ratios[0])
+                rows[YEAR] += errors("climate_wind") * (table.flux_w_m2[0] @ (weights * table.ratios[1]))
+                mean_ratio += np.abs(weights) @ table.ratios[0]
+                area_m2 += np.abs(weights).sum()
+        if area_m2:
+            rows[YEAR] += (stated_w - rows[NOW, 0]) * mean_ratio / area_m2
+        rows[NOW] = rows[NOW] - rows[NOW, 0] + stated_w
+        if not self._year:
+            rows[YEAR] = rows[NOW]
+        return np.asarray(rows * self.area_factors)
+
+    def year_ratios(self, surface_c: Numbers, body: Body, emissivity: float) -> FloatArray:
+        """As `Year.ratios`, also for a zone whose year is the survey's."""
+        if self._year:
+            return self._year.ratios(surface_c, body, emissivity)
+        return np.multiply.outer([1.0, 0.0], np.ones(np.size(surface_c)))
+
+    def with_year(self, rows_w: FloatArray, surface_c: float, body: Body, emissivity: float) -> FloatArray:
+        """Uncertain heat, from the survey's rows for a surface of one temperature."""
+        ratio, by_wind = self.year_ratios(surface_c, body, emissivity)[:, 0]
+        return np.stack([rows_w, rows_w * (ratio + by_wind * errors("climate_wind"))])
 
     def flux_rows_w_m2(self, temperature_c: Numbers, emissivity: Numbers, body: Body) -> FloatArray:
         """The flux in each row (axis 0) of a surface in this zone's air, at temperatures along axis 1."""
@@ -80,10 +112,8 @@ class Simulation:
             wind_speed_m_s=self._wind_m_s[:, None],
             convection=self._site.convection,
         )
-        return (
-            flux.convection_w_m2 * factors("correlation", self._ranges.correlation)[:, None]
-            + flux.radiation_w_m2
-        )
+        convection = flux.convection_w_m2 * factors("correlation", self._ranges.correlation)[:, None]
+        return self._site.outward * (convection + flux.radiation_w_m2)
 
     def emissivity_factors(self, emissivity: float) -> FloatArray:
         """A column of factors on an emissivity. Surfaces with the same value share its error."""
@@ -97,7 +127,9 @@ class Simulation:
             camera = Calibration(decoding.curve)
             leaving = camera.leaving_signal(stated_c, decoding.emissivity, decoding.reflected_temperature_c)
             apparent_c = self._misread_c(camera.curve.temperature_c(leaving))
-            reflected_error_k = self._ranges.reflected_temperature_k * errors("reflected_temperature")
+            reflected_error_k = self._ranges.reflected_temperature_k * errors(
+                "reflected_temperature", self.side
+            )
             true_c = camera.surface_temperature_c(
                 camera.curve.signal(apparent_c),
                 np.minimum(decoding.emissivity * factor, 1.0),
@@ -108,7 +140,10 @@ class Simulation:
         else:
             true_c = self._misread_c(stated_c)
         emissivity = np.minimum(optics.radiating_emissivity * factor, 1.0)
-        return _Table(stated_c, self.flux_rows_w_m2(np.clip(true_c, *_SPAN_C), emissivity, self._body))
+        flux_w_m2 = self.flux_rows_w_m2(np.clip(true_c, *_SPAN_C), emissivity, self._body)
+        return _Table(
+            stated_c, flux_w_m2, self.year_ratios(stated_c, self._body, optics.radiating_emissivity)
+        )
 
     def _misread_c(self, reading_c: FloatArray) -> FloatArray:
         accuracy_k = np.maximum(self._ranges.camera_k, self._ranges.camera_share * np.abs(reading_c))

@@ -1,90 +1,167 @@
 """The losses of a surveyed zone, its bridges and its views, each with its uncertainty."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
-from thermo_pipeline.config.bridges import Bridge
+from thermo_pipeline.config.bridges import Bridge, Finding
 from thermo_pipeline.heat.surface import Body
-from thermo_pipeline.pipeline.losses.draws import Z_95, interval
+from thermo_pipeline.pipeline.losses.draws import NOW, ROWS, YEAR, errors, interval
 from thermo_pipeline.pipeline.losses.monte_carlo import Simulation
+from thermo_pipeline.pipeline.losses.sampling import sampling_share
 from thermo_pipeline.pipeline.losses.tariffs import Tariff, times
 from thermo_pipeline.pipeline.losses.watts import losses
+from thermo_pipeline.pipeline.losses.year import Year
 from thermo_pipeline.pipeline.measuring.areas import BridgePart, Survey
 from thermo_pipeline.pipeline.measuring.patches import Patch, extent, temperature_figures
 from thermo_pipeline.results.zones import BridgeResult, ViewResult
 from thermo_pipeline.thermogram import Quality
 
+OUTLINE_SHARE, FRINGE_SHARE, SOUND_SHARE = 0.1, 0.5, 0.5
+"""The doubt in a bridge: of its excess, of its fringe's excess, and of the sound surface's standard deviation."""
+
 
 @dataclass(frozen=True, eq=False)
 class AppraisedBridge:
-    """A bridge with its number, all that leaves through it, and its excess over sound surface."""
+    """A bridge with its number, all that leaves through it, and its excess over sound surface.
+
+    These are for its share of the zone. `doubt_w` is what its outline and the sound surface leave open of the excess.
+    """
 
     part: BridgePart
     number: int
     heat_loss_w: float
     excess_w: float
+    doubt_w: float
 
     @property
     def name(self) -> str:
         """The inspector's name for it, or else its number."""
         return (self.part.stated.name if self.part.stated else None) or f"Bridge {self.number}"
 
+    @property
+    def count(self) -> int:
+        """How many like it the inspector counted."""
+        return self.part.stated.count if isinstance(self.part.stated, Finding) else 1
+
+    @property
+    def own_share(self) -> float | None:
+        """The one defect over the part of the zone that it stands for; None if it has no size."""
+        return (
+            self.part.own_area_m2 / extent(self.part.core)
+            if self.part.own_area_m2 and self.part.core
+            else None
+        )
+
+    @property
+    def sampled(self) -> bool:
+        """Whether it takes its share of one of the zone's views, and is not measured by itself."""
+        return self.part.seen is not None and self.part.seen.sample.drawn.part is None
+
+
+def is_cold(survey: Survey) -> bool:
+    """Whether it is a gain of heat that costs money."""
+    site = survey.site
+    if site.process_temperature_c is not None:
+        return site.outward * (site.process_temperature_c - site.air_temperature_c) < 0
+    below_air = temperature_figures(survey.patches)["mean_temperature_c"] < site.air_temperature_c
+    return bool(below_air and losses(site, survey.body, [survey.patches]).total_w[0] < 0)
+
+
+def radiating_emissivity(survey: Survey) -> float:
+    """The mean over the zone's sound surface."""
+    return sum(p.optics.radiating_emissivity * p.temperatures.total for p in survey.rest) / extent(
+        survey.rest
+    )
+
 
 class Appraisal:
-    """The heat that a zone's surface loses. Names that end in ``rows_w`` are uncertain; see `draws`.
+    """The heat that a zone's surface loses. Names that end in ``rows_w`` are uncertain heat; see `draws`.
 
     `sign` is -1 for cold plant, whose repairs save a gain of heat, and 1 otherwise.
     """
 
-    def __init__(self, survey: Survey, process_temperature_c: float | None) -> None:
-        self.process_temperature_c = process_temperature_c
-        self.survey = survey
+    def __init__(self, survey: Survey, year: Year | None) -> None:
+        self.survey, self.year = survey, year
         self.site = site = survey.site
         parts, views = survey.bridges, [seen.sample for seen in survey.views]
         whole = losses(site, survey.body, [survey.patches])
         self.convection_w, self.radiation_w = float(whole.convection_w[0]), float(whole.radiation_w[0])
         self.loss_w = self.convection_w + self.radiation_w
         self.mean_temperature_c: float = temperature_figures(survey.patches)["mean_temperature_c"]
-        if process_temperature_c is None:
-            cold = self.loss_w < 0 and self.mean_temperature_c < site.air_temperature_c
-        else:
-            cold = process_temperature_c < site.air_temperature_c
-        self.sign = -1.0 if cold else 1.0
-        groups = [group for part in parts for group in (part.core, part.excess)]
-        core_w, excess_w = losses(site, survey.body, groups).total_w.reshape(-1, 2).T
-        listed = len(site.zone.bridges)
-        order = [*range(listed), *sorted(range(listed, len(parts)), key=lambda index: -abs(excess_w[index]))]
-        self.bridges = [
-            AppraisedBridge(parts[index], number, float(core_w[index]), float(excess_w[index]))
-            for number, index in enumerate(order, 1)
-        ]
+        self.radiating_emissivity = radiating_emissivity(survey)
+        self.sign = -1.0 if is_cold(survey) else 1.0
+        self.bridges = self._appraise_bridges() if parts else []
         self.view_flux_w_m2 = losses(site, survey.body, [view.patches for view in views]).total_w
         self.view_flux_w_m2 /= [view.extent for view in views]
         self.seen_share = times(survey.seen_area_m2, 1 / survey.area_m2)
-        self.simulation = Simulation(survey, self._sampling_share())
-        self.loss_rows_w = self.simulation.rows_w(survey.patches, self.loss_w)
-        excess = [patch for part in parts for patch in part.excess]
-        self.excess_rows_w = self.simulation.rows_w(excess, float(excess_w.sum()))
-        self._bridge_rows_w: dict[AppraisedBridge, FloatArray] = {}
+        sampling = sampling_share(len(survey.own_views), self.view_scatter(), self.seen_share)
+        self.simulation = simulation = Simulation(survey, sampling * site.uncertainty.sampling, year)
+        self.loss_rows_w = simulation.rows_w(survey.patches, self.loss_w) * simulation.sampling_factors
+        self.unsampled_rows_w = {
+            bridge: self._rows_of_w(bridge) for bridge in self.bridges if bridge.part.core
+        }
+        self.excess_rows_w = sum(map(self.excess_rows_of_w, self.unsampled_rows_w), np.zeros((2, ROWS)))
 
     @property
-    def radiating_emissivity(self) -> float:
-        """The mean over the zone's sound surface."""
-        rest = self.survey.rest
-        return sum(p.optics.radiating_emissivity * p.temperatures.total for p in rest) / extent(rest)
+    def extreme(self) -> str:
+        """Which of `temperature_figures` a bridge goes by."""
+        return "max_temperature_c" if self.sign * self.site.outward > 0 else "min_temperature_c"
+
+    @property
+    def sound_rows_w(self) -> FloatArray:
+        """What the whole zone would lose with no bridge."""
+        excess_rows_w = self.simulation.rows_w(
+            [patch for bridge in self.bridges for patch in bridge.part.excess],
+            sum(bridge.excess_w for bridge in self.bridges),
+        )
+        return self.loss_rows_w - excess_rows_w * self.simulation.sampling_factors
+
+    @property
+    def unseen_excess_w(self) -> float | None:
+        """What the sized bridges stand for beyond themselves and those counted like them."""
+        sized = [each for each in self.bridges if each.sampled and each.own_share]
+        beyond = (each.excess_w * max(1 - each.count * (each.own_share or 0.0), 0.0) for each in sized)
+        return sum(beyond) if sized else None
 
     def loss_of_w(self, patches: Sequence[Patch], body: Body | None = None) -> float:
         """The loss of any patches, in the zone's conditions."""
         return float(losses(self.site, body or self.survey.body, [patches]).total_w[0])
 
     def excess_rows_of_w(self, bridge: AppraisedBridge) -> FloatArray:
-        """One bridge's excess."""
-        if bridge not in self._bridge_rows_w:
-            self._bridge_rows_w[bridge] = self.simulation.rows_w(bridge.part.excess, bridge.excess_w)
-        return self._bridge_rows_w[bridge]
+        """The excess of the part of the zone that a bridge stands for."""
+        return self.unsampled_rows_w[bridge] * (self.simulation.sampling_factors if bridge.sampled else 1.0)
+
+    def _rows_of_w(self, bridge: AppraisedBridge) -> FloatArray:
+        rows_w = self.simulation.rows_w(bridge.part.excess, bridge.excess_w)
+        doubt = bridge.doubt_w / max(abs(bridge.excess_w), 1e-9) * self.site.uncertainty.bridge_outline
+        return np.asarray(rows_w * (1 + doubt * errors("bridge_outline", self.site.zone.name)))
+
+    def _appraise_bridges(self) -> list[AppraisedBridge]:
+        survey, parts = self.survey, self.survey.bridges
+        groups = [group for part in parts for group in (part.core, part.fringe, part.replacement)]
+        sums_w = losses(self.site, survey.body, groups).total_w.reshape(-1, 3).tolist()
+        flux = self.site.exposure(self.radiating_emissivity).flux
+        slope_w_m2k = float(
+            np.ptp(flux(self.mean_temperature_c + np.array([-0.5, 0.5]), survey.body).total_w_m2)
+        )
+        found = []
+        for part, (core_w, fringe_w, sound_w) in zip(parts, sums_w, strict=True):
+            excess_w, doubt_w = core_w + fringe_w - sound_w, 0.0
+            if part.seen and (footprint_m2 := extent(part.replacement)):
+                around = [survey.views[part.spots[0][0]].sample.rest] if part.spots else survey.rest
+                doubt_w = math.hypot(
+                    OUTLINE_SHARE * excess_w,
+                    FRINGE_SHARE * (fringe_w - sound_w * extent(part.fringe) / footprint_m2),
+                    SOUND_SHARE * _deviation_k(around) * slope_w_m2k * footprint_m2,
+                )
+            found.append((part, core_w, excess_w, doubt_w))
+        listed = len(self.site.zone.bridges)
+        found[listed:] = sorted(found[listed:], key=lambda each: -abs(each[2]))
+        return [AppraisedBridge(part, number, *figures) for number, (part, *figures) in enumerate(found, 1)]
 
     def bridge_result(self, bridge: AppraisedBridge, tariff: Tariff) -> BridgeResult:
         """A bridge's entry in the result."""
@@ -101,17 +178,21 @@ class Appraisal:
             point_px=part.place.point if part.place else None,
             box_px=part.place.box if part.place else None,
             notes=stated.notes if isinstance(stated, Bridge) else None,
+            count=bridge.count,
         )
         if not part.core:
             return result
+        rows_w = self.excess_rows_of_w(bridge)
         figures = {
             "area_m2": extent(part.core),
-            "seen_area_m2": part.seen_area_m2,
+            "seen_area_m2": part.own_area_m2 if part.seen_area_m2 else None,
             "heat_loss_w": bridge.heat_loss_w,
             "excess_w": bridge.excess_w,
-            "excess_interval_w": interval(self.excess_rows_of_w(bridge)),
-            "excess_gj_per_year": times(bridge.excess_w, tariff.gj_per_w),
-            "excess_cost_per_year": times(self.sign * bridge.excess_w, tariff.cost_per_w),
+            "excess_interval_w": interval(rows_w[NOW]),
+            "excess_gj_per_year": times(float(rows_w[YEAR, 0]), tariff.gj_per_w),
+            "excess_cost_per_year": times(self.sign * float(rows_w[YEAR, 0]), tariff.cost_per_w),
+            "own_excess_w": times(bridge.excess_w, bridge.own_share),
+            "sound_temperature_c": temperature_figures(part.replacement).get("mean_temperature_c"),
         }
         return result.model_copy(update=figures | temperature_figures(part.core))
 
@@ -164,9 +245,10 @@ class Appraisal:
         variance = weights @ (flux - weights @ flux) ** 2 * count / (count - 1)
         return float(np.sqrt(variance) / max(weights @ np.abs(flux), 1e-9))
 
-    def _sampling_share(self) -> float:
-        """The standard error of the views' mean, for the part of the zone that no view shows."""
-        count = len(self.survey.own_views)
-        if count < 2 or not self.site.uncertainty.sampling:
-            return 0.0
-        return float(Z_95 * self.view_scatter() * np.sqrt(max(1 - (self.seen_share or 0.0), 0.0) / count))
+
+def _deviation_k(patches: Sequence[Patch]) -> float:
+    temperature_c = np.concatenate([patch.temperatures.temperature_c for patch in patches])
+    area = np.concatenate([patch.temperatures.weight for patch in patches])
+    if not area.any():
+        return 0.0
+    return math.sqrt(np.average((temperature_c - np.average(temperature_c, weights=area)) ** 2, weights=area))

@@ -11,9 +11,11 @@ from thermo_pipeline.arrays import FloatArray, Numbers
 from thermo_pipeline.config.energy import Energy, ZoneEnergy
 from thermo_pipeline.economics.fuels import FUELS
 from thermo_pipeline.economics.tariffs import co2_t_per_gj_of_heat, heat_gj_per_year, price_per_gj_of_heat
+from thermo_pipeline.heat.weather import MONTH_HOURS
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.setup.conditions import overridden
 
+_SOLD_GROSS = ("therm", "MMBtu")
 _USUAL_PRICE_PER_GJ = (0.5, 200.0)
 _CURRENCIES_NEAR_THE_DOLLAR = {"USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "US$", "€", "£"}
 
@@ -52,7 +54,7 @@ class Tariff:
         return np.asarray(np.maximum(self.sign * heat_w, 0.0))
 
     def yearly(self, heat_w: float) -> dict[str, Any]:
-        """The yearly figures under the result's names."""
+        """The yearly figures of a mean loss over the running hours, under the result's names."""
         charged_w = float(self.charged_w(heat_w))
         return {
             "energy_gj_per_year": times(heat_w, self.gj_per_w),
@@ -72,11 +74,22 @@ def known_sum(values: Iterable[float | None]) -> float | None:
     return math.fsum(known) if known else None
 
 
+def running_months(energy: Energy | None, own: ZoneEnergy | None) -> tuple[int, ...] | None:
+    """The months in which a zone runs; None for all."""
+    return (own.months if own else None) or (energy.months if energy else None)
+
+
 def tariff_for(
     energy: Energy | None, own: ZoneEnergy | None, name: str, log: Log, sign: float = 1.0
 ) -> Tariff:
     """The tariff of a zone or leak. Its `own` block replaces the inspection's if it has a price, else amends it."""
     hours = (own.hours_per_year if own else None) or (energy.hours_per_year if energy else None)
+    if hours and (months := running_months(energy, own)):
+        most = float(MONTH_HOURS[np.array(months) - 1].sum())
+        if hours > most:
+            message = f"The `months` have only {most:,.0f} hours, so those were used. Check `hours_per_year`."
+            log.warn("hours_beyond_months", message, name if own else None)
+            hours = most
     replaced = own is not None and (own.price is not None or energy is None)
     source = own if replaced or energy is None else overridden(energy, own)
     if source is None or (source.price is None and source.fuel is None):
@@ -107,7 +120,7 @@ def tariff_for(
             )
         )
         _review_price(price, energy.currency if energy else None, name if replaced else None, log)
-    co2 = _co2_kg_per_gj(source.fuel, log)
+    co2 = _co2_kg_per_gj(source, log)
     return Tariff(
         hours,
         price,
@@ -131,7 +144,9 @@ def _review_price(price_per_gj: float, currency: str | None, zone: str | None, l
         log.warn("unusual_price", message, zone)
 
 
-def _co2_kg_per_gj(fuel: str | float | None, log: Log) -> float | None:
+def _co2_kg_per_gj(source: ZoneEnergy, log: Log) -> float | None:
+    """Per GJ of fuel, on the heating value that the price and the efficiency are for."""
+    fuel = source.fuel
     if not isinstance(fuel, str):
         return fuel
     if FUELS[fuel].biogenic:
@@ -140,4 +155,11 @@ def _co2_kg_per_gj(fuel: str | float | None, log: Log) -> float | None:
             "For an inventory that counts it as zero, write `fuel: 0`."
         )
         log.warn("biogenic_co2", message, level="assumption")
-    return FUELS[fuel].co2_kg_per_gj
+    basis = source.heating_value or ("gross" if source.per in _SOLD_GROSS else "net")
+    if source.heating_value is None and fuel == "natural_gas" and source.per in ("kWh", "MWh"):
+        message = (
+            "The gas is taken to be priced on its net heating value. Most bills in kWh are on the gross one, "
+            "which gives a tenth less CO2. State `heating_value`, and the `efficiency` on the same value."
+        )
+        log.warn("default_heating_value", message, level="assumption")
+    return FUELS[fuel].co2_kg_per_gj * (FUELS[fuel].net_share if basis == "gross" else 1.0)

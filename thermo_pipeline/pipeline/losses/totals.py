@@ -7,7 +7,7 @@ import numpy as np
 
 from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.pipeline.log import Log
-from thermo_pipeline.pipeline.losses.draws import combined, interval
+from thermo_pipeline.pipeline.losses.draws import NOW, YEAR, combined, interval
 from thermo_pipeline.pipeline.losses.tariffs import Tariff, known_sum
 from thermo_pipeline.results.inspection import Totals
 from thermo_pipeline.results.records import Yearly
@@ -17,18 +17,29 @@ Rows = dict[str, FloatArray]
 """Uncertain figures, by the name of their interval in the result."""
 
 _YEARLY = ("heat_loss_w", "energy_gj_per_year", "cost_per_year", "co2_t_per_year")
-_SUMMED = (*_YEARLY, "area_m2", "bridge_area_m2", "bridge_loss_w", "bridge_excess_w", "fittings_loss_w")
+_SUMMED = (
+    *_YEARLY,
+    "area_m2",
+    "bridge_area_m2",
+    "bridge_loss_w",
+    "bridge_excess_w",
+    "fittings_loss_w",
+    "unseen_excess_w",
+)
 
 
 def uncertain_figures(loss_rows_w: FloatArray, excess_rows_w: FloatArray, tariff: Tariff) -> Rows:
     """A zone's uncertain figures; those without a tariff are left out."""
-    size_rows_w = tariff.charged_w(loss_rows_w)
+    now_w, year_w = loss_rows_w
+    charged_w, direction = tariff.charged_w(year_w), np.sign(loss_rows_w[:, 0])
     rated = {
-        "heat_loss_interval_w": (loss_rows_w, 1.0),
-        "bridge_excess_interval_w": (excess_rows_w, 1.0),
-        "energy_interval_gj_per_year": (loss_rows_w, tariff.gj_per_w),
-        "cost_interval_per_year": (size_rows_w, tariff.cost_per_w),
-        "co2_interval_t_per_year": (size_rows_w, tariff.co2_t_per_w),
+        "heat_loss_interval_w": (now_w, 1.0),
+        "bridge_excess_interval_w": (excess_rows_w[NOW], 1.0),
+        "energy_interval_gj_per_year": (year_w, tariff.gj_per_w),
+        "cost_interval_per_year": (charged_w, tariff.cost_per_w),
+        "co2_interval_t_per_year": (charged_w, tariff.co2_t_per_w),
+        "wasted_interval_w": (now_w, direction[NOW]),
+        "wasted_interval_gj_per_year": (year_w * direction[YEAR], tariff.gj_per_w),
     }
     return {name: rows * rate for name, (rows, rate) in rated.items() if rate is not None}
 
@@ -76,6 +87,15 @@ class Sum:
             figures["heat_flux_w_m2"] = surface_w / figures["area_m2"]
             sound["heat_flux_w_m2"] = (surface_w - figures["bridge_excess_w"]) / figures["area_m2"]
             figures["without_bridges"] = Yearly(**sound)
+        for key, wasted in (("heat_loss_w", "wasted_w"), ("energy_gj_per_year", "wasted_gj_per_year")):
+            sizes = (getattr(zone, key) for zone in measured)
+            figures[wasted] = known_sum(size and abs(size) for size in sizes)
+        if monthly := [
+            np.multiply(zone.monthly_gj, np.sign(sum(zone.monthly_gj)))
+            for zone in measured
+            if zone.monthly_gj
+        ]:
+            figures["monthly_gj"] = np.sum(monthly, axis=0).tolist()
         swings = combined(zip((zone.uncertainty for zone in self.zones), self._shared_by, strict=True))
         return Totals(
             zones_measured=len(measured),

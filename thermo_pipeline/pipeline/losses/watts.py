@@ -40,4 +40,6 @@ def losses(site: Site, body: Body, groups: Sequence[Sequence[Patch]]) -> Losses:
     )
     group = np.repeat([index for index, _ in patches], sizes)
     area_m2 = np.concatenate([patch.temperatures.weight for _, patch in patches])
-    return Losses(*(np.bincount(group, part * area_m2, len(groups)).astype(float) for part in flux))
+    return Losses(
+        *(np.bincount(group, part * area_m2 * site.outward, len(groups)).astype(float) for part in flux)
+    )

@@ -1,7 +1,7 @@
 """One zone from its views to its entry in the result."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,17 +9,22 @@ from thermo_pipeline.config.inspection import Inspection
 from thermo_pipeline.heat import steam
 from thermo_pipeline.heat.surface import model_name
 from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.build import Judged, judge_build
 from thermo_pipeline.pipeline.losses.cautions import review
-from thermo_pipeline.pipeline.losses.draws import contributions
+from thermo_pipeline.pipeline.losses.draws import NOW, contributions
+from thermo_pipeline.pipeline.losses.envelope import envelope_result
 from thermo_pipeline.pipeline.losses.fittings import AppraisedFitting, appraise_fittings
-from thermo_pipeline.pipeline.losses.insulation import Diagnosis, Materials, diagnose, process_temperature_c
-from thermo_pipeline.pipeline.losses.surface import Appraisal
-from thermo_pipeline.pipeline.losses.tariffs import Tariff, tariff_for
+from thermo_pipeline.pipeline.losses.insulation import Diagnosis, diagnose
+from thermo_pipeline.pipeline.losses.materials import Materials
+from thermo_pipeline.pipeline.losses.surface import Appraisal, radiating_emissivity
+from thermo_pipeline.pipeline.losses.tariffs import Tariff, running_months, tariff_for
 from thermo_pipeline.pipeline.losses.totals import Rows, intervals, uncertain_figures
-from thermo_pipeline.pipeline.measuring.areas import Survey, assemble
+from thermo_pipeline.pipeline.losses.year import Year, review_survey_year, year_of
+from thermo_pipeline.pipeline.measuring.areas import Survey, assemble, without_copies, without_detections
 from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged, temperature_figures
 from thermo_pipeline.pipeline.measuring.pictures import picture_loaders
 from thermo_pipeline.pipeline.measuring.zone_views import Seen
+from thermo_pipeline.pipeline.setup.climate import Climate
 from thermo_pipeline.pipeline.setup.conditions import Site
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.results.records import Yearly
@@ -41,6 +46,7 @@ class ZoneLoss:
     diagnosis: Diagnosis | None = None
     fittings: Sequence[AppraisedFitting] = ()
     tariff: Tariff = field(default_factory=Tariff)
+    judged: Judged = field(default=Judged(None))
 
     @property
     def shared_by(self) -> Mapping[str, Hashable]:
@@ -57,19 +63,19 @@ class ZoneLoss:
 
 
 def zone_loss(
-    site: Site, seen: Sequence[Seen], inspection: Inspection, materials: Materials, log: Log
+    site: Site,
+    seen: Sequence[Seen],
+    inspection: Inspection,
+    climate: Climate | None,
+    materials: Materials,
+    log: Log,
 ) -> ZoneLoss:
     """Compute a zone from its views or its reading."""
     zone, model = site.zone, model_name(site.convection)
-    process_c = None
-    with log.at((*site.location, "steam_pressure"), zone.name):
-        process_c = process_temperature_c(site)
-    if zone.insulation is not None and zone.process_temperature_c is None and zone.steam_pressure_pa is None:
-        message = (
-            "The insulation cannot be judged, nor new insulation proposed, without `process_temperature` or "
-            "`steam_pressure`. State one."
-        )
-        log.warn("no_process_temperature", message, zone.name)
+    seen, copies = without_copies(seen)
+    if copies:
+        message = "A view was left out because it is a copy of another. No pixel counts twice."
+        log.warn("view_is_copy", message, zone.name, [view.sample.image for view in copies], "note")
     survey = assemble(site, seen)
     if survey is None:
         message = (
@@ -77,37 +83,54 @@ def zone_loss(
             "some pixels that no listed bridge covers."
         )
         log.warn("zone_not_measured", message, zone.name, level="skipped")
-        inputs = _inputs(site, None, Tariff())
+        inputs = _inputs(site, None, Tariff(), None)
         return ZoneLoss(
             ZoneResult(name=zone.name, measured=False, model=model, inputs=inputs, notes=zone.notes)
         )
-    appraisal = Appraisal(survey, process_c)
+    judged = judge_build(survey, materials, log)
+    if judged.build == "bare":  # a bridge is a way through insulation, so bare metal has none
+        survey = assemble(site, list(map(without_detections, seen))) or survey
+    months, emissivity = running_months(inspection.energy, zone.energy), radiating_emissivity(survey)
+    year = year_of(site, climate, months, survey.body, emissivity, log) if climate else None
+    appraisal = Appraisal(survey, year)
     review(appraisal, log)
     tariff = tariff_for(inspection.energy, zone.energy, zone.name, log, appraisal.sign)
-    fittings = appraise_fittings(appraisal, process_c, log)
-    fittings_rows_w = sum((each.loss_rows_w for each in fittings), np.zeros(1))
+    if year and zone.envelope:
+        tariff = replace(tariff, hours_per_year=float(year.classes.hours.sum()))
+    elif climate is None and tariff.hours_per_year:
+        review_survey_year(site, appraisal.mean_temperature_c, survey.body, emissivity, log)
+    fittings = appraise_fittings(appraisal, materials, log)
+    fittings_rows_w = sum((each.loss_rows_w for each in fittings), np.zeros((2, 1)))
     loss_rows_w = appraisal.loss_rows_w + fittings_rows_w
-    loss_w, excess_w = float(loss_rows_w[0]), float(appraisal.excess_rows_w[0])
-    diagnosis = None if process_c is None else diagnose(appraisal, process_c, materials, log)
-    rows, swings = uncertain_figures(loss_rows_w, appraisal.excess_rows_w, tariff), contributions(loss_rows_w)
+    (loss_w, year_w), (excess_w, year_excess_w) = (
+        loss_rows_w[:, 0].tolist(),
+        appraisal.excess_rows_w[:, 0].tolist(),
+    )
+    process_c = None if zone.envelope else site.process_temperature_c
+    diagnosis = None if process_c is None else diagnose(appraisal, process_c, judged, materials, log)
+    rows = uncertain_figures(loss_rows_w, appraisal.excess_rows_w, tariff)
+    swings, monthly_gj = contributions(loss_rows_w[NOW]), None
+    if year and tariff.gj_per_w:
+        parts_w = year.monthly_w(year_w, loss_w, appraisal.mean_temperature_c, survey.body, emissivity)
+        monthly_gj = (parts_w * tariff.gj_per_w).tolist()
     result = ZoneResult(
         name=zone.name,
         measured=True,
         model=model,
-        inputs=_inputs(site, survey, tariff),
+        inputs=_inputs(site, survey, tariff, year),
         area_m2=survey.area_m2,
         heat_loss_w=loss_w,
         heat_flux_w_m2=appraisal.loss_w / survey.area_m2,
         convection_w=appraisal.convection_w,
         radiation_w=appraisal.radiation_w,
-        fittings_loss_w=float(fittings_rows_w[0]),
+        fittings_loss_w=float(fittings_rows_w[NOW, 0]),
         bridge_area_m2=sum(extent(part.core) for part in survey.bridges),
         bridge_loss_w=sum(bridge.heat_loss_w for bridge in appraisal.bridges),
         bridge_excess_w=excess_w,
         without_bridges=Yearly(
             heat_loss_w=loss_w - excess_w,
             heat_flux_w_m2=(appraisal.loss_w - excess_w) / survey.area_m2,
-            **tariff.yearly(loss_w - excess_w),
+            **tariff.yearly(year_w - year_excess_w),
         ),
         uncertainty=swings,
         dominant_uncertainty=swings[0].input if swings else None,
@@ -119,11 +142,16 @@ def zone_loss(
         views=appraisal.view_results(),
         histograms=_histograms(survey),
         notes=zone.notes,
-        **tariff.yearly(loss_w),
+        year_basis="climate" if year else "survey",
+        monthly_gj=monthly_gj,
+        build=judged.build,
+        envelope=envelope_result(appraisal, log),
+        unseen_excess_w=appraisal.unseen_excess_w,
+        **tariff.yearly(year_w),
         **intervals(rows),
         **temperature_figures(survey.patches),
     )
-    return ZoneLoss(result, rows, appraisal, diagnosis, fittings, tariff)
+    return ZoneLoss(result, rows, appraisal, diagnosis, fittings, tariff, judged)
 
 
 def _with_steam(diagnosis: Diagnosis, site: Site, loss_w: float, tariff: Tariff) -> InsulationResult:
@@ -153,7 +181,7 @@ def _histograms(survey: Survey) -> tuple[TemperatureHistogram, ...]:
     )
 
 
-def _inputs(site: Site, survey: Survey | None, tariff: Tariff) -> ZoneInputs:
+def _inputs(site: Site, survey: Survey | None, tariff: Tariff, year: Year | None) -> ZoneInputs:
     return ZoneInputs(
         shape=site.zone.geometry.shape,
         elevation_m=site.zone.geometry.elevation_m,
@@ -174,4 +202,5 @@ def _inputs(site: Site, survey: Survey | None, tariff: Tariff) -> ZoneInputs:
         price_per_gj=tariff.price_per_gj,
         co2_t_per_gj=tariff.co2_t_per_gj,
         uncertainty=site.uncertainty.model_dump(),
+        year_weather=year.spells if year else (),
     )

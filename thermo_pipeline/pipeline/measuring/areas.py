@@ -1,7 +1,7 @@
 """A zone's views put together as one surface, in square metres. The rules are in docs/reference/method.md."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from thermo_pipeline.config.insulation import Fitting
 from thermo_pipeline.config.zone import Zone
 from thermo_pipeline.heat.pipes import FITTINGS
 from thermo_pipeline.heat.surface import Body
-from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged
+from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged, temperature_figures
 from thermo_pipeline.pipeline.measuring.summaries import Place, SpotSample
 from thermo_pipeline.pipeline.measuring.zone_views import Seen
 from thermo_pipeline.pipeline.setup.conditions import Site
@@ -22,7 +22,8 @@ class BridgePart:
     """A bridge's part of a zone. It has no `core` if its images could not be read.
 
     `stated` is what the inspector says of it. `spots` are its appearances in the zone's views, as
-    (index of the view, index of the spot in it).
+    (index of the view, index of the spot in it). `own_area_m2` is the size of the one defect, if that is known:
+    as stated, or in the view that shows most of it.
     """
 
     stated: Bridge | Finding | None
@@ -32,6 +33,7 @@ class BridgePart:
     seen: Seen | None = None
     place: Place | None = None
     seen_area_m2: float | None = None
+    own_area_m2: float | None = None
     suggested_category: str | None = None
     spots: list[tuple[int, int]] = field(default_factory=list)
 
@@ -135,12 +137,41 @@ def assemble(site: Site, seen: Sequence[Seen]) -> Survey | None:
     )
 
 
+def without_copies(seen: Sequence[Seen]) -> tuple[list[Seen], list[Seen]]:
+    """The views, and apart those that repeat another's very pixels under another name. A marked one is kept."""
+
+    def marked(view: Seen) -> bool:
+        return bool(view.sample.findings) or any(spot.listed for spot in view.sample.spots)
+
+    first: dict[Hashable, Seen] = {}
+    copies = []
+    for view in sorted(seen, key=marked, reverse=True):
+        sample = view.sample
+        figures = (round(value, 9) for value in temperature_figures(sample.patches).values())
+        content = (sample.drawn.part, sample.place, sample.pixels, *figures)
+        if first.setdefault(content, view) is not view and not marked(view):
+            copies.append(view)
+    return [view for view in seen if view not in copies], copies
+
+
+def without_detections(seen: Seen) -> Seen:
+    """The view with the spots that nobody drew or confirmed put back into its surface."""
+    sample = seen.sample
+    kept = tuple(spot for spot in sample.spots if spot.listed or spot.finding is not None)
+    others = [patch for spot in sample.spots if spot not in kept for patch in (spot.core, spot.fringe)]
+    if not others:
+        return seen
+    (rest,) = merged([sample.rest, *others])
+    return replace(seen, sample=replace(sample, rest=rest, spots=kept))
+
+
 def _listed(site: Site, number: int, views: Sequence[Seen], zone_emissivity: float) -> BridgePart:
     """A listed bridge or a fitting, with its core if it is measured by itself."""
     stated = site.zone.parts[number]
     part = BridgePart(stated if isinstance(stated, Bridge) else None)
     part.seen_area_m2 = sum(view.sample.extent for view in views) if _all_sized(views) else None
     area_m2 = stated.area_m2 or part.seen_area_m2 or 0.0
+    part.own_area_m2 = stated.area_m2 or (part.seen_area_m2 and max(view.sample.extent for view in views))
     if isinstance(stated, Fitting):
         area_m2 = stated.count * (area_m2 or fitting_area_m2(stated, site.zone))
     if stated.surface_temperature_c is not None:
@@ -188,6 +219,7 @@ def _add_spot(part: BridgePart, spot: SpotSample, view: Seen, factor: float) -> 
     part.suggested_category = spot.category
     if view.sample.drawn.view.sized:
         part.seen_area_m2 = (part.seen_area_m2 or 0.0) + spot.core.temperatures.total
+        part.own_area_m2 = max(part.own_area_m2 or 0.0, spot.core.temperatures.total) or None
     if part.seen is None:
         part.seen, part.place = view, spot.place
 

@@ -8,10 +8,13 @@ import numpy as np
 from thermo_pipeline.config.bridges import Bridge, Surface
 from thermo_pipeline.config.conditions import Conditions, Uncertainty
 from thermo_pipeline.config.document import Location
+from thermo_pipeline.config.envelope import Envelope
 from thermo_pipeline.config.loading import InspectionFile
 from thermo_pipeline.config.section import Section
 from thermo_pipeline.config.views import EmissivityReference, FoilReference
 from thermo_pipeline.config.zone import Zone
+from thermo_pipeline.heat import sky, steam
+from thermo_pipeline.heat.air import dew_point_c
 from thermo_pipeline.heat.emissivity import SURFACE_EMISSIVITY
 from thermo_pipeline.heat.surface import Exposure
 from thermo_pipeline.pipeline.log import Log
@@ -20,6 +23,9 @@ from thermo_pipeline.pipeline.setup.image_files import Correction
 
 BARE_EMISSIVITY = SURFACE_EMISSIVITY["steel"]
 """Of what lies under the insulation, and of fittings, unless it is stated."""
+
+REFLECTED_APART_K = 5.0
+USUAL_HUMIDITY = 0.7
 
 AnySection = TypeVar("AnySection", bound=Section)
 
@@ -34,7 +40,11 @@ class Finish:
 
 @dataclass(frozen=True)
 class Site:
-    """Everything about a zone that is known before its images are read."""
+    """Everything about a zone that is known before its images are read.
+
+    `process_temperature_c` is that behind the surface: the process, or the air beyond a building's envelope.
+    `open_sky` is set where the conditions show that the zone stands under one.
+    """
 
     index: int
     zone: Zone
@@ -48,8 +58,15 @@ class Site:
     finish: Finish
     part_finishes: tuple[Finish, ...]
     uncertainty: Uncertainty
+    process_temperature_c: float | None = None
+    open_sky: bool = False
     bridge_direction: int | None = None
     min_contrast_k: float | None = None
+
+    @property
+    def outward(self) -> float:
+        """1 where heat that leaves the surface is lost, and -1 inside a building, where heat that enters it is."""
+        return -1.0 if self.zone.envelope and self.zone.envelope.inside else 1.0
 
     @property
     def location(self) -> Location:
@@ -96,6 +113,7 @@ def _site(file: InspectionFile, index: int, decoder: str, detect: bool, log: Log
     zone, location = inspection.zones[index], ("zones", index)
     assert inspection.conditions is not None
     conditions = overridden(inspection.conditions, zone.conditions)
+    conditions = _met_by(zone, conditions)
     air_c = _air_temperature_c(conditions, zone, log)
     correction = Correction(
         distance_m=conditions.distance_m,
@@ -123,12 +141,16 @@ def _site(file: InspectionFile, index: int, decoder: str, detect: bool, log: Log
     finish = finish_of(zone, location, Finish(None, None))
     bare = Finish(*[zone.bare_emissivity or BARE_EMISSIVITY] * 2)
     _note_defaults(conditions, zone, log)
-    surroundings_c = conditions.surroundings_temperature_c
+    surroundings_c = _surroundings_c(conditions, zone, air_c, reflected, log)
+    process_c = None
+    with log.at((*location, "steam_pressure"), zone.name):
+        process_c = _process_temperature_c(zone, log)
+    drive_k = zone.envelope.air_beyond_c - air_c if zone.envelope else 0.0
     return Site(
         index=index,
         zone=zone,
         air_temperature_c=air_c,
-        surroundings_temperature_c=air_c if surroundings_c is None else surroundings_c,
+        surroundings_temperature_c=surroundings_c,
         wind_speed_m_s=conditions.wind_speed_m_s or 0.0,
         convection=conditions.convection,
         touch_limit_c=conditions.touch_limit_c,
@@ -140,7 +162,83 @@ def _site(file: InspectionFile, index: int, decoder: str, detect: bool, log: Log
             for number, part in enumerate(zone.parts)
         ),
         uncertainty=overridden(inspection.uncertainty, zone.uncertainty),
+        process_temperature_c=process_c,
+        open_sky=conditions.sky is not None or surroundings_c < air_c - REFLECTED_APART_K,
+        bridge_direction=int(np.sign(drive_k)) or None,
+        min_contrast_k=_envelope_contrast_k(zone.envelope, drive_k) if zone.envelope else None,
     )
+
+
+def _met_by(zone: Zone, conditions: Conditions) -> Conditions:
+    """The inspection's sky does not reach indoors, nor its wind into a room; and a zone's own sky goes first."""
+    own = zone.conditions.model_fields_set if zone.conditions else set()
+    in_room = zone.envelope is not None and zone.envelope.inside
+    changes: dict[str, float | None] = {}
+    if in_room or zone.indoors:
+        changes["sky"] = None
+    elif "sky" in own and "surroundings_temperature_c" not in own:
+        changes["surroundings_temperature_c"] = None
+    if in_room and "wind_speed_m_s" not in own:
+        changes["wind_speed_m_s"] = 0.0
+    if in_room and "air_temperature_c" in own:  # so the inspection's conditions are those outdoors
+        outdoor = ("surroundings_temperature_c", "reflected_temperature_c", "relative_humidity")
+        changes |= {key: None for key in outdoor if key not in own}
+    return conditions.model_copy(update=changes) if changes else conditions
+
+
+def _surroundings_c(
+    conditions: Conditions, zone: Zone, air_c: float, reflected_c: float | None, log: Log
+) -> float:
+    """What the zone radiates to."""
+    if conditions.surroundings_temperature_c is not None:
+        return conditions.surroundings_temperature_c
+    if (sky_c := conditions.sky) is not None:
+        if isinstance(sky_c, str):
+            if conditions.relative_humidity is None:
+                message = f"The sky is worked out for {100 * USUAL_HUMIDITY:g} % humidity. State `relative_humidity`."
+                log.assume("default_sky_humidity", message, zone.name)
+            dew_c = dew_point_c(air_c, conditions.relative_humidity or USUAL_HUMIDITY)
+            sky_c = float(sky.sky_temperature_c(air_c, dew_c, 0 if sky_c == "clear" else 10))
+        upright = zone.geometry.shape == "pipe" and zone.geometry.orientation == "vertical"
+        return float(
+            sky.surroundings_temperature_c(air_c, sky_c, "vessel" if upright else zone.geometry.shape)
+        )
+    if reflected_c is not None and abs(reflected_c - air_c) > REFLECTED_APART_K:
+        message = (
+            f"The surface is taken to radiate to the reflected temperature, {reflected_c:.0f} °C, since that is far "
+            "from the air's. If it holds only towards the camera, state `surroundings_temperature` or `sky`."
+        )
+        log.assume("surroundings_from_reflected", message, zone.name)
+        return reflected_c
+    message = (
+        "The surroundings are taken to radiate at the air temperature. Outdoors state `sky`, and beside hot plant "
+        "`surroundings_temperature`."
+    )
+    log.assume("default_surroundings_temperature", message, zone.name)
+    return air_c
+
+
+def _process_temperature_c(zone: Zone, log: Log) -> float | None:
+    """As stated, or else the boiling point at the steam pressure."""
+    if zone.envelope:
+        if zone.insulation or zone.wall or zone.inner_film_w_m2k:
+            message = "A building's U-value is measured, so its listed layers are not used. Remove them."
+            log.warn("envelope_layers_unused", message, zone.name, level="note")
+        return zone.envelope.air_beyond_c
+    if zone.steam_pressure_pa is not None:
+        return float(steam.steam_state(zone.steam_pressure_pa, zone.process_temperature_c).temperature_c)
+    if zone.insulation is not None and zone.process_temperature_c is None:
+        message = (
+            "The insulation cannot be judged, nor new insulation proposed, without `process_temperature` or "
+            "`steam_pressure`. State one."
+        )
+        log.warn("no_process_temperature", message, zone.name)
+    return zone.process_temperature_c
+
+
+def _envelope_contrast_k(envelope: Envelope, drive_k: float) -> float:
+    """Half of what a patch that just fails shows: at 20 K, that is 4.1 K from inside and 1.2 K from outside."""
+    return max((0.1 if envelope.inside else 0.03) * abs(drive_k), 0.3)
 
 
 def _air_temperature_c(conditions: Conditions, zone: Zone, log: Log) -> float:
@@ -161,14 +259,10 @@ def _note_defaults(conditions: Conditions, zone: Zone, log: Log) -> None:
     if conditions.wind_speed_m_s is None and isinstance(conditions.convection, str):
         message = "No wind speed is given, so the air is taken as still. State `wind_speed`, even if it is 0."
         log.assume("default_wind_speed", message, zone.name)
-    if conditions.surroundings_temperature_c is None:
-        message = (
-            "The surroundings are taken to radiate at the air temperature. Under open sky or beside hot plant, "
-            "state `surroundings_temperature`."
-        )
-        log.assume("default_surroundings_temperature", message, zone.name)
-    if zone.bare_emissivity is None and (
-        zone.insulation or any(not each.emissivity for each in zone.fittings)
+    if (
+        zone.bare_emissivity is None
+        and not zone.envelope
+        and (zone.insulation or any(not each.emissivity for each in zone.fittings))
     ):
         message = (
             f"Bare metal and fittings are taken to have an emissivity of {BARE_EMISSIVITY:g}, as steel in "

@@ -1,14 +1,16 @@
 """What to repair first, what was set aside, and the safety flags."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import accumulate
 from typing import Any
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.common import HAZARDS, text_field, worst_first
 from thermo_pipeline.report.document import (
     Block,
+    Bullets,
     Cell,
     Column,
     Field,
@@ -21,7 +23,7 @@ from thermo_pipeline.report.document import (
     tabulate,
 )
 from thermo_pipeline.report.graphics.charts import LONGEST_NAME, bar_chart, line_chart
-from thermo_pipeline.report.words import short
+from thermo_pipeline.report.words import counted, short
 from thermo_pipeline.results.actions import Action, Savings
 from thermo_pipeline.results.inspection import Result
 
@@ -32,22 +34,28 @@ _LEAST_GAP = 0.018
 """Between numbered points, for each digit, as a share of the page's width."""
 
 
+_OTHERS = {
+    "verify": ("Verify first", "These may pay, but are in no total until the doubt is settled."),
+    "rejected": ("Considered, and rejected", ""),
+}
+
+
+def _why(action: Action, units: u.Units) -> Cell:
+    return Cell(units.message(action.reason or ""), action.next_step or "")
+
+
 def section(result: Result, units: u.Units) -> Section:
     """The ranked actions, their returns, the alternatives, and the choice of thickness."""
     blocks: list[Block] = []
     chosen = [action for action in result.actions if action.recommended]
     if chosen and result.savings:
         blocks += _ranking(chosen, result.savings, units)
-    if others := [action for action in result.actions if not action.recommended]:
-        reason: Field[Any] = (Column("Why it is not counted", width=0.9), lambda action: action.reason)
-        fields = [*saving_fields(units), *payback_fields(units)[:2], reason]
-        note = (
-            "These are in no total. One may still be the right choice if the recommended repair has to wait."
-        )
-        blocks += [
-            Heading("Considered, but not counted"),
-            tabulate(others, fields, most=_MOST_ROWS, note=note),
-        ]
+    for status, (title, note) in _OTHERS.items():
+        if others := [action for action in result.actions if action.status == status]:
+            why: Field[Any] = (Column("Why, and what next", width=1.3), lambda action: _why(action, units))
+            figures = [*saving_fields(units), *payback_fields(units)[:2]]
+            fields = [*(figures if status == "verify" else _name_fields(units)), why]
+            blocks += [Heading(title), tabulate(others, fields, most=_MOST_ROWS, note=note)]
     return Section("Actions", [*blocks, *_thicknesses(result.actions, units)])
 
 
@@ -69,7 +77,10 @@ def saving_fields(units: u.Units, with_energy: bool = False) -> list[Field[Any]]
     """An action's rank and name, and what it saves in heat and money."""
     return [
         *_name_fields(units),
-        units.field("Heat saved", u.POWER, "saving_w", "saving_interval_w"),
+        (
+            units.column("Heat saved", u.POWER),
+            lambda each: units.cell(u.POWER, each.saving_w, each.saving_interval_w) if each.sized else None,
+        ),
         *([units.field("Energy", u.ENERGY, "saving_gj_per_year")] if with_energy else []),
         units.field("Saving", u.YEARLY_MONEY, "saving_per_year", "saving_interval_per_year"),
     ]
@@ -90,7 +101,10 @@ def payback_fields(units: u.Units) -> list[Field[Any]]:
 def _name_fields(units: u.Units) -> list[Field[Any]]:
     def name(action: Action) -> Cell:
         words = short(action.name, 110)
-        return Cell(units.message(words) if action.material else words, short(action.zone or "", 60))
+        return Cell(
+            units.message(words) if action.material else words,
+            ", ".join(filter(None, (short(action.zone or "", 60), "not confirmed" * action.unconfirmed))),
+        )
 
     return [units.field("No.", u.COUNT, "rank"), (Column("Action", width=1), name)]
 
@@ -99,7 +113,7 @@ def _ranking(chosen: Sequence[Action], savings: Savings, units: u.Units) -> Iter
     paybacks = sum(action.simple_payback_years is not None for action in chosen)
     order = "by payback" if paybacks else "by what they save, as no payback is known"
     if 0 < paybacks < len(chosen):
-        order += "; those with none follow, by what they save"
+        order += "; one with none goes ahead of those that save less"
     yield Paragraph(
         f"The recommended actions are ranked {order}. Together they save "
         f"{units.text(u.POWER, savings.saving_w, savings.saving_interval_w)}."
@@ -115,6 +129,11 @@ def _ranking(chosen: Sequence[Action], savings: Savings, units: u.Units) -> Iter
     else:
         yield tabulate(chosen, fields, most=_MOST_ROWS)
         yield from _returns(chosen, savings, units)
+    steps: dict[str, list[str]] = defaultdict(list)
+    for action in chosen[:_MOST_ROWS]:
+        steps[action.next_step or ""].append(str(action.rank))
+    if lines := [f"No. {', '.join(ranks)}: {step}" for step, ranks in steps.items() if step]:
+        yield from (Heading("How to go about it"), Bullets(lines))
 
 
 def _terms(chosen: Sequence[Action], savings: Savings) -> str:
@@ -171,17 +190,14 @@ def _bar_name(action: Action) -> str:
 
 
 def _priced(chosen: Sequence[Action]) -> list[Action]:
-    """The actions down to the first with no price, beyond which the running saving has no running cost."""
-    return list(takewhile(lambda action: action.cumulative_cost is not None, chosen))
+    return [action for action in chosen if action.cost is not None]
 
 
 def _cumulative_chart(priced: Sequence[Action], units: u.Units, wide: bool) -> Figure:
     in_money = all(action.cumulative_saving_per_year is not None for action in priced)
-    quantity, key = (
-        (u.YEARLY_MONEY, "cumulative_saving_per_year") if in_money else (u.POWER, "cumulative_saving_w")
-    )
+    quantity, key = (u.YEARLY_MONEY, "saving_per_year") if in_money else (u.POWER, "saving_w")
     x = [0.0, *(action.cumulative_cost or 0.0 for action in priced)]
-    y = [0.0, *(units.convert(quantity, getattr(action, key)) for action in priced)]
+    y = [0.0, *accumulate(units.convert(quantity, getattr(action, key)) for action in priced)]
     marks: list[tuple[float, float, str]] = []
     for cost, saving, action in zip(x[1:], y[1:], priced[:_MOST_MARKS], strict=False):
         gap = _LEAST_GAP * (1 if wide else 2) * len(str(action.rank)) * x[-1]
@@ -199,7 +215,9 @@ def _cumulative_chart(priced: Sequence[Action], units: u.Units, wide: bool) -> F
 
 
 def _thicknesses(actions: Sequence[Action], units: u.Units) -> Iterator[Block]:
-    renewals = [action for action in actions if action.thickness_m is not None]
+    renewals = [
+        action for action in actions if action.thickness_m is not None and action.status != "rejected"
+    ]
     if not renewals:
         return
 
@@ -218,7 +236,7 @@ def _thicknesses(actions: Sequence[Action], units: u.Units) -> Iterator[Block]:
             lambda action: short(action.material or "").replace("_", " ") or None,
         ),
         units.field("Proposed", u.THICKNESS, "thickness_m"),
-        (Column("Chosen as"), lambda action: "least total cost" if action.cost_curve else None),
+        (Column("Chosen as"), lambda action: "least total cost that is safe" if action.cost_curve else None),
         (units.column("Least that is\nsafe to touch", u.THICKNESS), safe),
     ]
     curves = [action for action in renewals if len(action.cost_curve) > 1]
@@ -227,7 +245,26 @@ def _thicknesses(actions: Sequence[Action], units: u.Units) -> Iterator[Block]:
     )
     yield Heading("Thickness of new insulation")
     yield tabulate(renewals, fields, most=_MOST_ROWS, note=note)
+    if varying := [action for action in curves if action.by_horizon]:
+        horizons = [
+            _horizon_field(index, each.horizon_years, units)
+            for index, each in enumerate(varying[0].by_horizon)
+        ]
+        note = "The thickness of least total cost if the plant runs for only so long, with its simple payback beneath."
+        yield tabulate(varying, [*fields[:2], *horizons], most=_MOST_ROWS, note=note)
     yield from paired([_cost_chart(action, units) for action in curves[:_MOST_CURVES]])
+
+
+def _horizon_field(index: int, years: float, units: u.Units) -> Field[Any]:
+    def best(action: Action) -> Cell:
+        found = action.by_horizon[index]
+        return Cell(
+            units.number(u.THICKNESS, found.thickness_m),
+            units.text(u.YEARS, found.simple_payback_years),
+            found.thickness_m,
+        )
+
+    return units.column(f"Best for\n{counted(round(years), 'year')}", u.THICKNESS), best
 
 
 def _cost_chart(action: Action, units: u.Units) -> Figure:

@@ -10,7 +10,12 @@ from thermo_pipeline.results.actions import Flag
 from thermo_pipeline.results.records import Figures, ResultWarning
 
 AT_LEAST = "≥\xa0"
-HAZARDS = {"touch": "Too hot to touch", "dew_point": "Below the dew point"}
+HAZARDS = {
+    "touch": "Too hot to touch",
+    "dew_point": "Below the dew point",
+    "mould": "Cold enough for mould",
+    "temperature_factor": "Below the least temperature factor",
+}
 
 
 def text_field(title: str, key: str, width: float = 1) -> Field[Any]:
@@ -18,12 +23,12 @@ def text_field(title: str, key: str, width: float = 1) -> Field[Any]:
     return Column(title, width=width), lambda item: short(text) if (text := getattr(item, key)) else None
 
 
-def loss_figures(figures: Figures, lower_bound: bool, units: u.Units, net: bool = False) -> KeyFigures:
+def loss_figures(figures: Figures, lower_bound: bool, units: u.Units, mixed: bool = False) -> KeyFigures:
     """Heat, energy, cost and CO₂ with their ranges. A gain is named as one, and shown without its sign."""
     gains = (figures.heat_loss_w or 0) < 0
     heat = "Heat gain" if gains else "Heat loss"
     rows = (
-        (f"Net {heat.lower()}" if net else heat, u.POWER, figures.heat_loss_w, figures.heat_loss_interval_w),
+        ("Lost and gained" if mixed else heat, u.POWER, figures.heat_loss_w, figures.heat_loss_interval_w),
         ("Energy", u.ENERGY, figures.energy_gj_per_year, figures.energy_interval_gj_per_year),
         ("Cost", u.YEARLY_MONEY, figures.cost_per_year, figures.cost_interval_per_year),
         ("CO₂", u.YEARLY_MASS, figures.co2_t_per_year, figures.co2_interval_t_per_year),

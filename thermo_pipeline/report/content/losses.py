@@ -5,6 +5,7 @@ from typing import Any
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.common import AT_LEAST, text_field
+from thermo_pipeline.report.content.year import by_month, envelopes
 from thermo_pipeline.report.content.zones import anchor
 from thermo_pipeline.report.document import (
     Block,
@@ -38,7 +39,12 @@ def zones_section(result: Result, units: u.Units, detailed: Collection[int]) -> 
             Figures([loss_chart("Heat loss", measured, units, _MOST_BARS), _flux_chart(measured, units)]),
         ]
     if result.zones:
-        blocks += [_zone_table(result, units, detailed), *_insulation(result, units)]
+        blocks += [
+            _zone_table(result, units, detailed),
+            *_insulation(result, units),
+            *envelopes(result, units),
+            *by_month(result, units),
+        ]
     return Section("Heat loss by zone", blocks)
 
 
@@ -84,7 +90,7 @@ def _bridges(result: Result, units: u.Units) -> Iterator[Block]:
         f"Thermal bridges cover {units.text(u.AREA, totals.bridge_area_m2)} of "
         f"{units.text(u.AREA, totals.area_m2)}, and {units.text(u.ROUGH_POWER, through)} leaves through them: "
         f"{units.text(u.SHARE, through / totals.heat_loss_w)} of the loss. Sound surface in their place would lose "
-        f"heat too. What mending them would save is their excess, "
+        f"heat too. Their excess over it is "
         f"{units.text(u.POWER, excess, totals.bridge_excess_interval_w)}, or "
         f"{units.text(u.SHARE, excess / totals.heat_loss_w)} of the loss."
     )
@@ -105,7 +111,7 @@ def loss_chart(title: str, zones: Sequence[ZoneResult], units: u.Units, most: in
         for key in ("heat_loss_w", "bridge_loss_w", "fittings_loss_w")
     )
     rest = [max(a - b - c, 0.0) for a, b, c in zip(whole, bridges, fittings, strict=True)]
-    is_bare = [zone.insulation is not None and zone.insulation.design_thickness_m == 0 for zone in shown]
+    is_bare = [zone.build == "bare" for zone in shown]
     sound, bare = (
         [loss * (each == wanted) for loss, each in zip(rest, is_bare, strict=True)]
         for wanted in (False, True)
@@ -167,11 +173,12 @@ def _zone_table(result: Result, units: u.Units, detailed: Collection[int]) -> Ta
     ]
     notes = {
         "A negative loss is heat that a cold zone gains.": result.totals.heat_gain_w,
+        "The total adds gains to losses, as both cost energy.": result.totals.mixed,
         "≥ marks a lower bound: the camera was saturated.": result.totals.lower_bound,
         "The loss includes valves, flanges and supports; the flux does not.": result.totals.fittings_loss_w,
     }
     note = " ".join(text for text, applies in notes.items() if applies)
-    total = result.totals if result.totals.zones_measured else None
+    total = result.totals.as_shown() if result.totals.zones_measured else None
     zones: list[Any] = list(result.zones)
     if len(zones) > _MOST_IN_ORDER:  # A table this long may be cut short, so what matters comes first.
         zones.sort(key=lambda zone: (zone.measured, -abs(zone.heat_loss_w or 0.0)))

@@ -24,8 +24,8 @@ _TERMS = (
 _SURFACE_TERMS = (
     "A thermal bridge is a patch that passes more heat than the sound surface round it. Its excess is what it "
     "loses beyond sound surface in its place, and only that can be saved by mending it.",
-    "Yearly figures assume that the conditions of the survey hold for all the running hours. Energy is the heat "
-    "lost; cost and CO₂ allow for the fuel needed to make it.",
+    "Unless the report names a climate for them, yearly figures take the survey's conditions for all the running "
+    "hours. Energy is the heat lost; cost and CO₂ allow for the fuel needed to make it.",
 )
 
 

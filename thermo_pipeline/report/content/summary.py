@@ -19,7 +19,7 @@ from thermo_pipeline.report.document import (
 )
 from thermo_pipeline.report.shortfall import shortfall
 from thermo_pipeline.report.words import counted
-from thermo_pipeline.results.actions import Savings
+from thermo_pipeline.results.actions import Action, Savings
 from thermo_pipeline.results.inspection import Result
 from thermo_pipeline.results.zones import ZoneResult
 
@@ -44,8 +44,10 @@ def blocks(result: Result, units: u.Units) -> list[Block]:
 def _losses(result: Result, units: u.Units) -> Iterator[Block]:
     totals, leaks = result.totals, result.leak_totals
     if totals.heat_loss_w is not None:
-        yield Heading("What the surfaces " + ("gain" if totals.heat_loss_w < 0 else "lose"))
-        yield loss_figures(totals, totals.lower_bound, units, net=_mixed(result))
+        yield Heading(
+            "What the surfaces " + ("waste" if totals.mixed else "gain" if totals.heat_loss_w < 0 else "lose")
+        )
+        yield loss_figures(totals.as_shown(), totals.lower_bound, units, totals.mixed)
         yield Paragraph(" ".join(_loss_sentences(result, units)))
     elif result.zones:
         yield Heading("What the surfaces lose")
@@ -70,19 +72,18 @@ def _studies(result: Result, units: u.Units) -> Iterator[Block]:
         yield from page_one(result.plant, units, in_full=not result.actions)
 
 
-def _mixed(result: Result) -> bool:
-    return bool(result.totals.heat_gain_w) and any((zone.heat_loss_w or 0) > 0 for zone in result.zones)
-
-
 def _loss_sentences(result: Result, units: u.Units) -> Iterator[str]:
     totals, measured = result.totals, [zone for zone in result.zones if zone.measured]
     yield f"The total covers {counted(len(measured), 'zone')} and {units.text(u.AREA, totals.area_m2)}."
-    if _mixed(result):
+    if totals.mixed:
         lost = units.text(u.POWER, (totals.heat_loss_w or 0.0) + totals.heat_gain_w)
         yield f"Hot zones lose {lost}, and cold ones gain {units.text(u.ROUGH_POWER, totals.heat_gain_w)}."
     elif totals.bridge_excess_w and not totals.heat_gain_w:
         excess = units.text(u.POWER, totals.bridge_excess_w, totals.bridge_excess_interval_w)
         yield f"Thermal bridges add {excess} to what sound surface would lose."
+        if totals.unseen_excess_w:
+            unseen = units.text(u.ROUGH_POWER, totals.unseen_excess_w)
+            yield f"Of that, {unseen} is what the surface outside the pictures may hold; it is in no saving."
     yield from _gaps(measured)
     if leaks := result.leak_totals:
         cost = f", or {units.text(u.YEARLY_MONEY, leaks.cost_per_year)}" if leaks.cost_per_year else ""
@@ -112,28 +113,47 @@ def _savings(result: Result, units: u.Units) -> Iterator[Block]:
     if result.totals.heat_loss_w is None and not result.actions:
         return
     yield Heading("What can be saved")
+    doubtful = [action for action in result.actions if action.status == "verify"]
     if savings is None or not chosen:
         yield Paragraph(
             "No repair is recommended. The section on actions gives those considered, and the reasons."
             if result.actions
             else f"No repair is proposed.{_not_assessed(result)}"
         )
+        yield from _to_verify(doubtful)
         return
+    unchecked = savings.unconfirmed
+    if savings.confirmed and savings.confirmed.actions:
+        savings = savings.confirmed
     yield KeyFigures(list(_saving_figures(savings, units)))
     text = f"From {counted(savings.actions, 'recommended action')}"
     if result.zones and (sealed_w := sum(action.saving_w for action in chosen if action.kind == "seal_leak")):
         text += f", with {units.text(u.ROUGH_POWER, sealed_w)} from sealing leaks"
     if 0 < savings.unpriced_actions < savings.actions:
         text += f". The investment leaves out {counted(savings.unpriced_actions, 'action')} with no price"
+    if unchecked and savings.unconfirmed:
+        text += ". All rest on automatic detections that nobody has confirmed"
+    elif unchecked:
+        more = units.text(u.POWER, unchecked.saving_w, unchecked.saving_interval_w)
+        text += f". Automatic detections that nobody has confirmed would save a further {more}"
     yield Paragraph(f"{text}. Alternatives are never added together.{_not_assessed(result)}")
     yield Heading("What to do first")
     yield tabulate(
         chosen[:_TOP], [*saving_fields(units, with_energy=savings.cost is None), *payback_fields(units)]
     )
+    yield from _to_verify(doubtful)
+
+
+def _to_verify(actions: Sequence[Action]) -> Iterator[Block]:
+    if lining := sum(action.kind == "inspect_lining" for action in actions):
+        lines = ["Have the lining inspected, and do not lag over them. The section on actions lists them."]
+        yield Callout("alert", f"{counted(lining, 'hot spot')} may be lining damage", lines)
+    if others := len(actions) - lining:
+        yield Paragraph(f"To verify before any money is spent, and in no total: {counted(others, 'action')}.")
 
 
 def _not_assessed(result: Result) -> str:
-    zones = sum(zone.measured and zone.insulation is None for zone in result.zones)
+    zones = sum(zone.measured and zone.insulation is None and zone.envelope is None for zone in result.zones)
     return (
         f" New insulation was not considered for {counted(zones, 'zone')} with no process temperature."
         * bool(zones)

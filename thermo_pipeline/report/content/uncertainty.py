@@ -28,6 +28,8 @@ _INPUTS = {
     "sampling": ("Surface not seen", "Take more views, spread evenly over the zone."),
     "conductivity": ("Conductivity of the insulation", "Use the maker's data sheet."),
     "fittings": ("Equivalent length of fittings", "Image the fittings, and give their areas."),
+    "bridge_outline": ("Outline of the bridges", "Take close-ups that show sound surface all round."),
+    "climate_wind": ("Wind over the year", "Log the wind at the surface."),
     "leak_flow": ("Flow of the leaks", "Measure the hole, or the flow."),
 }
 
@@ -39,7 +41,7 @@ def input_name(key: str) -> str:
 
 def section(result: Result, units: u.Units) -> Section:
     """The inputs by how far each moves the total."""
-    totals, title = result.totals, "How sure the figures are"
+    totals, title = result.totals.as_shown(), "How sure the figures are"
     if not totals.uncertainty:
         return Section(title)
     fields: list[Field[Any]] = [

@@ -123,6 +123,7 @@ def _figures(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
             ("By radiation", units.text(u.ROUGH_POWER, zone.radiation_w)),
             ("Through fittings", units.text(u.ROUGH_POWER, zone.fittings_loss_w or None)),
             ("Excess of bridges", excess),
+            ("Of it, outside the views", units.text(u.ROUGH_POWER, zone.unseen_excess_w or None)),
             ("Largest uncertainty", zone.dominant_uncertainty and input_name(zone.dominant_uncertainty)),
         ]
     )
@@ -135,6 +136,9 @@ def _diagnosis(zone: ZoneResult, units: u.Units) -> Iterator[str]:
     if found is None:
         return
     yield f"The process is at {units.text(u.TEMPERATURE, found.process_temperature_c)}."
+    if zone.build == "lined":
+        yield "The shell is lined inside, and is meant to shed this heat."
+        return
     if not found.design_thickness_m:
         if found.efficiency is not None:
             yield f"The surface passes {units.text(u.SHARE, 1 - found.efficiency)} of what bare metal would."
@@ -167,7 +171,7 @@ def _bridges(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
         yield Paragraph("This zone was not searched for bridges beyond any that the inspector listed.")
     if not zone.bridges:
         return
-    cold = (zone.heat_loss_w or 0) < 0
+    cold = zone.cold_bridges
 
     def name(bridge: BridgeResult) -> Cell:
         origin = "not measured" if bridge.heat_loss_w is None else bridge.origin
@@ -185,7 +189,8 @@ def _bridges(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
         units.field("No.", u.COUNT, "number"),
         (Column("Bridge", width=1), name),
         (Column("Category"), category),
-        units.field("Area", u.AREA, "area_m2"),
+        units.field("Own size", u.AREA, "seen_area_m2"),
+        units.field("Stands for", u.AREA, "area_m2"),
         units.field("Mean", u.TEMPERATURE, "mean_temperature_c"),
         units.field(
             *(
@@ -203,6 +208,10 @@ def _bridges(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
     if any(abs(bridge.excess_w or 0) > abs(bridge.heat_loss_w or 0) for bridge in zone.bridges):
         notes.append(
             "The excess includes the fringe outside the outline, so it can be more than the loss within."
+        )
+    if any(bridge.own_excess_w != bridge.excess_w for bridge in zone.bridges):
+        notes.append(
+            "A bridge's loss is its share of the views applied to the whole zone. A repair saves only its own."
         )
     if any(bridge.category_suggested for bridge in zone.bridges):
         notes.append("A suggested category comes from the shape alone; confirm it on site.")

@@ -48,6 +48,7 @@ def inspection_sheets(result: Result, units: Units) -> list[Dataset]:
         "Leaks": map(flat, result.leaks),
         "Fittings": ({"zone": z.name, **flat(each)} for z in zones for each in z.fittings),
         "Insulation": ({"zone": z.name, **flat(z.insulation)} for z in zones if z.insulation),
+        "Envelope": ({"zone": z.name, **flat(z.envelope)} for z in zones if z.envelope),
         "Cost curves": (
             {"rank": action.rank, "zone": action.zone, **flat(point)}
             for action in result.actions
@@ -94,9 +95,14 @@ def _filled(rows: list[dict[str, Any]]) -> list[str]:
 
 def _summary(result: Result, units: Units) -> Iterator[dict[str, Any]]:
     groups: Iterable[tuple[str, Record | None, Mapping[str, str | None]]] = (
-        ("Measured zones", result.totals if result.zones else None, _TOTALS),
+        ("Measured zones", result.totals.as_shown() if result.zones else None, _TOTALS),
         ("Steam leaks, apart from the zones", result.leak_totals, _LEAKS),
         ("Recommended actions, leaks included", result.savings, _SAVINGS),
+        (
+            "Of those, detections that nobody has confirmed",
+            result.savings and result.savings.unconfirmed,
+            _SAVINGS,
+        ),
         *(study_figures(result.plant) if result.plant else ()),
     )
     for group, record, keys in groups:

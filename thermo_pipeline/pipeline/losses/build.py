@@ -1,0 +1,99 @@
+"""Whether plant is lagged, bare or lined inside, from what is stated and from how hot its surface is."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from thermo_pipeline.heat.construction import Construction
+from thermo_pipeline.heat.insulation import solve_balance
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.losses.materials import STEEL_LIMIT_C, Materials, is_metal
+from thermo_pipeline.pipeline.measuring.areas import Survey
+from thermo_pipeline.pipeline.measuring.patches import temperature_figures
+from thermo_pipeline.pipeline.setup.conditions import BARE_EMISSIVITY
+from thermo_pipeline.results.zones import Build
+
+STATED_BARE, FOUND_BARE = (0.7, 0.3), (0.8, 0.5)
+"""Plant is bare if the first share of bare metal's rise over the air is reached by the second share of its surface."""
+LINED_ABOVE_C = 100.0
+"""Below this, a wall that keeps the heat in is concrete or plastic, and lagging it harms nothing."""
+SHELL_ABOVE_C = 80.0
+"""Sound cladding is seldom this hot, and the shell of a furnace often is."""
+_NARROW_M = 0.5
+_BACKGROUND, _BACKGROUND_SHARE = 0.5, 0.1
+
+
+class Judged(NamedTuple):
+    """`may_be_lined`: that cannot be ruled out. `too_cool`: stated bare, which its temperature belies."""
+
+    build: Build | None
+    may_be_lined: bool = False
+    too_cool: bool = False
+    diluted: bool = False
+
+
+def judge_build(survey: Survey, materials: Materials, log: Log) -> Judged:
+    """What a zone is made of. A building's envelope has no build."""
+    site, zone = survey.site, survey.site.zone
+    process_c = site.process_temperature_c
+    if zone.envelope:
+        return Judged(None)
+    walled = not all(is_metal(layer.material) for layer in materials.layers(zone.wall))
+    if walled and (process_c is None or process_c > LINED_ABOVE_C):
+        return Judged("lined")
+    if zone.insulation:
+        return Judged("lagged")
+    stated_bare = zone.insulation == ()
+    if process_c is None:
+        hot = temperature_figures(survey.rest)["mean_temperature_c"] > SHELL_ABOVE_C
+        narrow = survey.body.shape == "pipe" and survey.body.forced_length_m < _NARROW_M
+        if stated_bare and (narrow or not hot):
+            return Judged("bare")
+        return Judged("unknown", may_be_lined=hot)
+    if walled:
+        return Judged("unknown")
+    if judged := _if_bare(survey, process_c, stated_bare, log):
+        return judged
+    fired = zone.steam_pressure_pa is None and process_c > (LINED_ABOVE_C if stated_bare else STEEL_LIMIT_C)
+    if stated_bare:
+        verdict = "It is taken to be lined inside, and is not to be lagged. " * fired
+        message = (
+            f"The zone is stated to be bare, yet is far nearer to the air than bare metal would be. {verdict}"
+            "Check the emissivity; for a gas or a lined shell, give `inner_film` or `wall`."
+        )
+        log.warn("bare_but_cool", message, zone.name)
+    return Judged("lined" if fired and stated_bare else "unknown", may_be_lined=fired, too_cool=stated_bare)
+
+
+def _if_bare(survey: Survey, process_c: float, stated_bare: bool, log: Log) -> Judged | None:
+    site, zone = survey.site, survey.site.zone
+    metal_c = process_c
+    if zone.inner_film_w_m2k:
+        shell = Construction(survey.body, inner_film_w_m2k=zone.inner_film_w_m2k)
+        exposure = site.exposure(site.finish.radiating_emissivity or BARE_EMISSIVITY)
+        metal_c = float(solve_balance(shell, process_c, exposure).surface_temperature_c)
+    if abs(metal_c - site.air_temperature_c) < 1:
+        return Judged("bare") if stated_bare else None
+    # What the inspector listed is no evidence about the rest.
+    found = survey.bridges[len(zone.bridges) :]
+    parts = [each.temperatures for each in (*survey.rest, *(p for b in found for p in (*b.core, *b.fringe)))]
+    area_m2 = np.concatenate([part.weight for part in parts])
+    rise = np.concatenate([part.temperature_c for part in parts]) - site.air_temperature_c
+    rise, weights = rise / (metal_c - site.air_temperature_c), area_m2 / area_m2.sum()
+    least_rise, least_share = STATED_BARE if stated_bare else FOUND_BARE
+    bare_share = weights @ (rise >= least_rise)
+    if bare_share < least_share:
+        return None
+    if not stated_bare:
+        message = (
+            "No insulation is listed and it reads as bare, so it is taken as bare. State `insulation: none`."
+        )
+        log.assume("taken_as_bare", message, zone.name)
+    background = float(weights @ (rise < _BACKGROUND))
+    if background > _BACKGROUND_SHARE:
+        message = (
+            f"The plant is bare, but {100 * background:.0f} % of its views is far nearer to the air. That is probably "
+            "background, which makes the loss and the saving too low. Give `surface: auto`, or draw round the metal."
+        )
+        log.warn("bare_diluted", message, zone.name)
+    return Judged("bare", diluted=background > _BACKGROUND_SHARE)

@@ -1,0 +1,194 @@
+"""A zone's year: the climate that it meets, and its mean loss there over its loss in the survey."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from thermo_pipeline.arrays import FloatArray, Numbers
+from thermo_pipeline.heat.envelope import OUTER_RESISTANCE_M2K_W
+from thermo_pipeline.heat.sky import surroundings_temperature_c
+from thermo_pipeline.heat.surface import Body, Exposure, Shape
+from thermo_pipeline.heat.weather import Weather, steady_flux_w_m2
+from thermo_pipeline.pipeline.log import Log
+from thermo_pipeline.pipeline.setup.climate import SKY_BELOW_AIR_K, Climate
+from thermo_pipeline.pipeline.setup.conditions import Site
+from thermo_pipeline.results.zones import Spell
+
+LEAST_DRIVE_K = 3.0
+"""With the two sides of a surface nearer than this, the survey shows nothing of what lies between them."""
+USUAL_HEIGHT_M = 5.0
+OUTDOOR_WIND_M_S = 0.5
+OUTDOOR_AIR_C = 10.0
+
+_CONDUCTANCE_W_M2K = (1e-3, 1e6)
+_FACADE_EMISSIVITY = 0.9
+_FAR_FACE: dict[Shape, Shape] = {"roof": "underside", "underside": "roof"}
+_MILD_AIR_C, _MILD_WIND_M_S = np.array([5.0, 20.0]), 3.0
+"""Two years between which most sites lie, to say how far off one without a climate could be."""
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    """The spells of weather in which a zone runs: by class of wind, and by each of its `months`."""
+
+    site: Site
+    classes: Weather
+    by_month: Weather
+    months: tuple[int, ...]
+
+    @property
+    def spells(self) -> tuple[Spell, ...]:
+        """The classes, for the result."""
+        rows = np.array(list(vars(self.classes).values())).T.tolist()
+        return tuple(Spell(**dict(zip(Spell.model_fields, row, strict=True))) for row in rows)
+
+    def ratios(self, surface_c: Numbers, body: Body, emissivity: float) -> FloatArray:
+        """The year's mean flux over the survey's, for surfaces seen at these temperatures (last axis).
+
+        The first row is for the climate as stated. The second is its change at the top of the wind's range.
+        """
+        weather, share = self.classes, self.site.uncertainty.climate_wind
+        winds = np.multiply.outer([1.0, 1 + share], weather.wind_m_s)
+        each = _ratios(self.site, replace(weather, wind_m_s=winds), surface_c, body, emissivity)
+        stated, windy = np.einsum("ijk,j->ik", each, weather.hours / max(weather.hours.sum(), 1e-9))
+        return np.array([stated, windy - stated])
+
+    def monthly_w(
+        self, year_w: float, now_w: float, surface_c: float, body: Body, emissivity: float
+    ) -> FloatArray:
+        """Each month's part in the year's mean loss, from January."""
+        parts, shares = np.zeros(12), self.by_month.hours / max(self.by_month.hours.sum(), 1e-9)
+        means_w = now_w * _ratios(self.site, self.by_month, surface_c, body, emissivity)[:, 0]
+        parts[np.array(self.months, int) - 1] = shares * (means_w + year_w - means_w @ shares)
+        return parts
+
+
+def year_of(
+    site: Site, climate: Climate, months: tuple[int, ...] | None, body: Body, emissivity: float, log: Log
+) -> Year | None:
+    """The zone's year in a climate; None if it keeps the survey's conditions."""
+    zone, behind_c = site.zone, site.process_temperature_c
+    if zone.indoors:
+        return None
+    if behind_c is None or abs(behind_c - site.air_temperature_c) < LEAST_DRIVE_K:
+        remedy = (
+            "State its `process_temperature` or `steam_pressure`, its `envelope`, or `indoors: true`."
+            if behind_c is None
+            else "Its two sides were at nearly one temperature: survey it on a colder day."
+        )
+        message = (
+            f"The zone cannot be carried to other weather, so its year is the survey's conditions. {remedy}"
+        )
+        log.warn("year_not_carried", message, zone.name)
+        return None
+    height_m = zone.geometry.elevation_m
+    if height_m is None:
+        height_m = zone.geometry.height_m / 2 if zone.geometry.height_m else USUAL_HEIGHT_M
+        if climate.terrain and not zone.geometry.height_m:
+            message = f"The year's wind is that {USUAL_HEIGHT_M:g} m above the ground. State the zone's `elevation`."
+            log.assume("default_height", message, zone.name)
+    outer = _outer_body(site, body)
+    still = None if climate.has_wind else site.wind_speed_m_s
+    weather, running, year = _met(climate, max(height_m, 1.5), outer.shape, months, still)
+    if zone.envelope:  # only the hours count in which heat flows as it did in the survey: the heating season
+        room_c, outside_c = sides_c(site)
+        flux = _exposure(site, weather, emissivity).flux(room_c, outer).total_w_m2[:, 0]
+        year = _grouped(climate, weather, running & (flux * (room_c - outside_c) > 0))
+    return Year(site, *year)
+
+
+def sides_c(site: Site) -> tuple[float, float]:
+    """The temperatures inside and outside, in the survey."""
+    assert site.process_temperature_c is not None
+    sides = site.process_temperature_c, site.air_temperature_c
+    return sides if site.outward > 0 else sides[::-1]
+
+
+def review_survey_year(site: Site, surface_c: float, body: Body, emissivity: float, log: Log) -> None:
+    """Warn of a zone that looks to be outdoors, but whose year is the survey's conditions."""
+    zone, behind_c = site.zone, site.process_temperature_c
+    outdoors = (
+        site.open_sky or site.wind_speed_m_s > OUTDOOR_WIND_M_S or site.air_temperature_c < OUTDOOR_AIR_C
+    )
+    if zone.indoors or not (outdoors or zone.envelope):
+        return
+    if zone.envelope:
+        how_far = (
+            "For a building that can be nearly twice the truth, unless the day was the heating season's mean."
+        )
+    elif behind_c is None or abs(behind_c - site.air_temperature_c) < LEAST_DRIVE_K:
+        how_far = "Outdoors that can be wrong by 40 %."
+    else:
+        radiant_c = surroundings_temperature_c(_MILD_AIR_C, _MILD_AIR_C - SKY_BELOW_AIR_K, body.shape)
+        years = Weather(np.ones(2), _MILD_AIR_C, np.asarray(radiant_c), np.full(2, _MILD_WIND_M_S))
+        low, high = sorted(100 * (_ratios(site, years, surface_c, body, emissivity)[:, 0] - 1))
+        how_far = (
+            f"Outdoors, with mean air of {_MILD_AIR_C[0]:g} to {_MILD_AIR_C[1]:g} °C and a wind of "
+            f"{_MILD_WIND_M_S:g} m/s, they would change by {low:+.0f} % to {high:+.0f} %."
+        )
+    message = (
+        f"The yearly figures are for the survey's weather all year. {how_far} "
+        "State the site's `climate`, or `indoors: true`."
+    )
+    log.warn("year_is_survey", message, zone.name)
+
+
+_Spells = tuple[Weather, Weather, tuple[int, ...]]
+
+
+@lru_cache(maxsize=32)
+def _met(
+    climate: Climate, height_m: float, shape: Shape, months: tuple[int, ...] | None, wind_m_s: float | None
+) -> tuple[Weather, np.ndarray, _Spells]:
+    """The weather at a surface, which of it the plant runs in, and that part in groups."""
+    weather = climate.at_height(height_m)
+    weather = replace(
+        weather,
+        radiant_c=np.asarray(surroundings_temperature_c(weather.air_c, weather.radiant_c, shape)),
+        wind_m_s=weather.wind_m_s + (wind_m_s or 0.0),
+    )
+    running = np.isin(climate.month, months or range(1, 13))
+    return weather, running, _grouped(climate, weather, running)
+
+
+def _grouped(climate: Climate, weather: Weather, keep: np.ndarray) -> _Spells:
+    kept, month = weather.where(keep), climate.month[keep]
+    return kept.grouped(climate.wind_class[keep]), kept.grouped(month), tuple(np.unique(month).tolist())
+
+
+def _outer_body(site: Site, body: Body) -> Body:
+    return body if site.outward > 0 else replace(body, shape=_FAR_FACE.get(body.shape, body.shape))
+
+
+def _exposure(site: Site, weather: Weather, emissivity: float) -> Exposure:
+    seen = site.outward > 0
+    return Exposure(
+        air_temperature_c=weather.air_c[..., None],
+        surroundings_temperature_c=weather.radiant_c[..., None],
+        emissivity=emissivity if seen else _FACADE_EMISSIVITY,
+        wind_speed_m_s=np.minimum(weather.wind_m_s[..., None], 100.0),
+        convection=site.convection if seen else "default",
+    )
+
+
+def _ratios(site: Site, weather: Weather, surface_c: Numbers, body: Body, emissivity: float) -> FloatArray:
+    """Each spell's flux over the survey's. What stays is the conductance from inside to the outer surface.
+
+    Noise puts some temperatures beyond the process, and some beyond the air. They get the ratio of bare metal
+    and of perfect insulation, and so still cancel their opposites in a sum.
+    """
+    inside_c, outside_c = sides_c(site)
+    direction, seen_c = np.sign(inside_c - outside_c), np.atleast_1d(surface_c)
+    if site.outward > 0:
+        drop_k = direction * np.maximum(direction * (inside_c - seen_c), 0.01)
+        flux_w_m2 = site.exposure(emissivity).flux(inside_c - drop_k, body).total_w_m2
+    else:
+        flux_w_m2 = -site.exposure(emissivity).flux(seen_c, body).total_w_m2
+        drop_k = direction * np.maximum(
+            abs(inside_c - outside_c) - direction * flux_w_m2 * OUTER_RESISTANCE_M2K_W, 1
+        )
+    conductance = np.clip(flux_w_m2 / drop_k, *_CONDUCTANCE_W_M2K)
+    exposure = _exposure(site, weather, emissivity)
+    spell_w_m2 = steady_flux_w_m2(inside_c, conductance, _outer_body(site, body), exposure)
+    return np.asarray(spell_w_m2 / (conductance * drop_k))
