@@ -57,7 +57,7 @@ def read_typical_year(data: bytes) -> TypicalYear:
         hour, month = _tmy3_calendar(rows)
     elif located := next((row for row in rows[:20] if row.cells[0].casefold() == "location"), None):
         columns = {name: column for name, (column, *_) in _COLUMNS.items()}
-        first = next((i for i, row in enumerate(rows) if row.cells[0].isdigit()), len(rows))
+        first = next((i for i, row in enumerate(rows) if row.values[:4].sum() > 0), len(rows))
         station, rows = located, rows[first:]
         hour, month = _calendar(rows, *(_numbers(rows, column) for column in (1, 2, 3)))
     else:

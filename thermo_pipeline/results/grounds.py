@@ -66,7 +66,7 @@ GROUNDS: dict[str, Grounds] = {
     ),
     "too_large": Grounds(
         "verify",
-        "Its size and number come to more than the whole surface.",
+        "Its size and number, or the size of its picture, come to more than the whole surface.",
         "Measure it and count again, and check the size of the surface.",
     ),
     "reflection": Grounds(

@@ -43,6 +43,7 @@ def test_a_count_multiplies_saving_and_price(hatch):
     assert result.zones[0].unseen_excess_w == pytest.approx(44 * ONE_W, rel=2e-3)
     assert result.savings.unconfirmed is None
     assert counted(2000).actions[0].grounds == "too_large"
+    assert hatch({"image": "a.jpg", "area": 400}).actions[0].grounds == "too_large"
 
 
 def test_with_no_size_nothing_is_claimed(hatch):

@@ -9,6 +9,7 @@ from thermo_pipeline.config.repairs import Repairs
 from thermo_pipeline.pipeline.advice.payback import Candidate, Sighting, Verdict, candidate, unsized
 from thermo_pipeline.pipeline.losses.bridge_cautions import may_be_fitting
 from thermo_pipeline.pipeline.losses.build import Judged
+from thermo_pipeline.pipeline.losses.cautions import AREA_MISMATCH
 from thermo_pipeline.pipeline.losses.insulation import beyond_process
 from thermo_pipeline.pipeline.losses.surface import Appraisal, AppraisedBridge
 from thermo_pipeline.pipeline.losses.tariffs import Tariff
@@ -103,7 +104,12 @@ def _doubts(appraisal: Appraisal, bridge: AppraisedBridge) -> Iterator[Verdict]:
     """Why a saving that looks sure may not be there. The gravest comes last."""
     site, part = appraisal.site, bridge.part
     process_c, own = site.process_temperature_c, site.zone.energy
-    if bridge.count * (part.own_area_m2 or 0.0) > appraisal.survey.area_m2 * (1 + 1e-6):
+    view_m2 = (
+        part.seen.sample.extent if part.seen and bridge.sampled and part.seen.sample.drawn.view.sized else 0.0
+    )
+    if max(bridge.count * (part.own_area_m2 or 0.0), view_m2) > appraisal.survey.area_m2 * (
+        1 + AREA_MISMATCH
+    ):
         yield Verdict("too_large")
     optics = part.core[0].optics
     emissivity = optics.decoding.emissivity if optics.decoding else optics.radiating_emissivity
@@ -143,7 +149,7 @@ def _twins(appraisal: Appraisal, bridges: Sequence[AppraisedBridge]) -> dict[App
     if not any(bridge.part.own_area_m2 or bridge.part.stated for bridge in bridges):
         return twins
     peaks_k, kept = {bridge: _peak_k(appraisal, bridge) for bridge in bridges}, list[AppraisedBridge]()
-    overlapping = (appraisal.seen_share or 0.0) > 1.1
+    overlapping = (appraisal.seen_share or 0.0) > 1 + AREA_MISMATCH
     for bridge in sorted(bridges, key=worth):
         for other in kept:
             if _may_be_same(bridge, other, peaks_k[bridge] / max(peaks_k[other], 1e-9), overlapping):

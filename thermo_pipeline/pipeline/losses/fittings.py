@@ -45,7 +45,10 @@ def appraise_fittings(appraisal: Appraisal, materials: Materials, log: Log) -> l
         pipe = Body("pipe", size_m, size_m) if size_m else None
         share, metal_c = table.covered_length_m / table.bare_length_m, process_c
         if pipe and process_c is not None and (zone.inner_film_w_m2k or zone.wall):
-            shell = Construction(pipe, (), materials.layers(zone.wall), zone.inner_film_w_m2k)
+            fits = (
+                2 * sum(layer.thickness_m for layer in zone.wall) < pipe.forced_length_m
+            )  # or it is on a branch
+            shell = Construction(pipe, (), materials.layers(zone.wall) if fits else (), zone.inner_film_w_m2k)
             share, metal_c = _behind_a_film(share, shell, process_c, site.exposure(emissivity))
         length_m = temperature_c = None
         if patches:
