@@ -24,6 +24,8 @@ MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _STATION_M, _THERMOMETER_M = 10.0, 1.5
 _LAPSE_K_M = 0.0065
 _TYPICAL_COEFFICIENT_W_M2K = 10.0
+_ROUGHLY = 1e-3
+"""Scales the mismatch, so that the solver stops at 0.0001 K: a year needs no more, and each step costs."""
 
 
 def wind_at_height_m_s(station_wind_m_s: Numbers, height_m: Numbers, terrain: str) -> Numbers:
@@ -95,7 +97,7 @@ def steady_flux_w_m2(
 
     def mismatch_k(surface_c: FloatArray) -> FloatArray:
         conducted_w_m2 = conductance_w_m2k * (inside_temperature_c - surface_c)
-        return (exposure.flux(surface_c, body).total_w_m2 - conducted_w_m2) / both_w_m2k
+        return (exposure.flux(surface_c, body).total_w_m2 - conducted_w_m2) / both_w_m2k * _ROUGHLY
 
     surface_c = rising_root(
         mismatch_k,
