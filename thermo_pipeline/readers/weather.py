@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class TypicalYear:
     opaque_tenths: FloatArray
 
 
+@lru_cache(maxsize=1)  # the editor runs the inspection again after every edit
 def read_typical_year(data: bytes) -> TypicalYear:
     """Read a weather file's content. A `ThermoError` says what is wrong with it, and on which line."""
     rows = next(iter(read_sheets(data).values()))
