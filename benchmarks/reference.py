@@ -4,4 +4,5 @@ import os
 from pathlib import Path
 
 _BESIDE_CHECKOUT = Path(__file__).resolve().parents[2] / "shared"
-CAMERAS = Path(os.environ.get("THERMO_REFERENCE_DATA", _BESIDE_CHECKOUT)).absolute() / "cameras"
+_DATA = Path(os.environ.get("THERMO_REFERENCE_DATA", _BESIDE_CHECKOUT)).absolute()
+CAMERAS, FIELD = _DATA / "cameras", _DATA / "field"

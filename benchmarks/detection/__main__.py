@@ -1,4 +1,4 @@
-"""Score the detector and two simple thresholds on the same scenes, and time it."""
+"""Score the detector and two simple thresholds on the same scenes, then the surface and the real pictures."""
 
 import argparse
 import time
@@ -7,9 +7,11 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.detection import field
+from benchmarks.detection.clutter import cluttered_scene, surface_figures
 from benchmarks.detection.scenes import HELD_OUT_SEED, PATCHES, made_scene, real_patches, real_scene
 from benchmarks.detection.scoring import Score, median_mad, otsu, ours
-from benchmarks.reference import CAMERAS
+from benchmarks.reference import CAMERAS, FIELD
 
 DETECTORS = {"thermo": ours, "median + 3 MAD": median_mad, "Otsu": otsu}
 
@@ -25,14 +27,31 @@ def compare(title, scenes):
                 seconds.append(time.process_time() - start)
             scores[name].add(scene, *found)
     own = scores["thermo"]
-    print(f"\n{title}: {len(own.ious) + own.missed} defects, {len(own.clean_alarms)} clean scenes\n")
-    print("| Detector |", " | ".join(own.figures()), "|")
-    print("| --- " * (1 + len(own.figures())) + "|")
-    for name, score in scores.items():
-        print(f"| {name} |", " | ".join(f"{value:.3f}" for value in score.figures().values()), "|")
+    title += f": {len(own.ious) + own.missed} defects, {len(own.clean_alarms)} clean scenes"
+    table(title, "Detector", {name: score.figures() for name, score in scores.items()}, 3)
     if seconds:
         median, slow = np.percentile(seconds, [50, 90]) * 1000
         print(f"\nCPU time at 640 × 480 on one thread: median {median:.1f} ms, 90th percentile {slow:.1f} ms")
+
+
+def table(title, heading, rows, digits):
+    """Print figures by the name of their row, in Markdown."""
+    columns = next(iter(rows.values()))
+    print(f"\n{title}\n\n| {heading} |", " | ".join(columns), "|")
+    print("| --- " * (1 + len(columns)) + "|")
+    for name, figures in rows.items():
+        print(f"| {name} |", " | ".join(f"{value:.{digits}f}" for value in figures.values()), "|")
+
+
+def real_pictures(folder):
+    pictures = field.marked_pictures(folder)
+    reframed = [each.reframed(*cut) for each in pictures for cut in ((-14, -5), (4, 17))]
+    rows = {
+        f"{name}, {framing}": field.figures([field.judge(detector, each) for each in group])
+        for name, detector in (("`surface: auto`", field.on_the_surface), ("Whole frame", field.whole_frame))
+        for framing, group in (("as taken", pictures), ("reframed", reframed))
+    }
+    table("Real pictures with marked spots", "View", rows, 0)
 
 
 def main():
@@ -56,6 +75,11 @@ def main():
         for group in ["tuning"] if options.tuning else PATCHES:
             patches = real_patches(options.images, group)
             compare(f"Real surfaces, {group} patches", (real_scene(seed, patches) for seed in seeds))
+    table("Made scenes with clutter", "Scenes", {len(seeds): surface_figures(map(cluttered_scene, seeds))}, 3)
+    if (FIELD / "hot_spots").is_dir():
+        real_pictures(FIELD / "hot_spots")
+    else:
+        print(f"\nNo real pictures were scored, as {FIELD} is missing.")
 
 
 if __name__ == "__main__":

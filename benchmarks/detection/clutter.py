@@ -7,6 +7,7 @@ import numpy as np
 from skimage import draw
 
 from benchmarks.detection.scenes import TEXTURES, axes, blur, defect, smooth_field
+from thermo_pipeline.segmentation.surface import detect_surface
 
 SIZES = [(120, 160), (240, 320), (480, 640)]
 SIZE_ODDS = [0.15, 0.65, 0.2]
@@ -59,6 +60,25 @@ def cluttered_scene(seed: int) -> Cluttered:
     return Cluttered(
         air + (-1 if cold else 1) * blur(rise, lens) + noise, air, blur(plant, lens) > _PURE, contents
     )
+
+
+def surface_figures(scenes) -> dict[str, float]:
+    """How well the surface is found. A scene is wrong below an IoU of 0.8."""
+    ious, doubted = [], []
+    for scene in scenes:
+        found = detect_surface(scene.temperature_c, scene.air_c)
+        ious.append(
+            np.count_nonzero(found.pixels & scene.surface) / np.count_nonzero(found.pixels | scene.surface)
+        )
+        doubted.append(found.doubt is not None)
+    wrong = np.less(ious, 0.8)
+    return {
+        "median IoU": np.median(ious),
+        "tenth percentile": np.percentile(ious, 10),
+        "called ambiguous": np.mean(doubted),
+        "wrong": wrong.mean(),
+        "wrong and not called so": np.mean(wrong & ~np.array(doubted)),
+    }
 
 
 def _plant(rng, shape, kind):

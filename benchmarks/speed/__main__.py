@@ -107,14 +107,14 @@ def decoding(peers):
 
 def image_surveys(peers, folder):
     config = image_survey(folder / "some", FLIR, IMAGES, ZONES)
-    peer = partial(decoding_seconds, peers, "flyr", 1, FLIR * (IMAGES // len(FLIR)))
+    peer = partial(decoding_seconds, peers, "flyr", 1, sorted(config.parent.glob("*/*.jpg")))
     own = partial(run, config, "json")
     measures = {"flyr": peer, "thermo": own, "spawned": partial(own, THERMO_START_METHOD="spawn")}
     flyr, plain, spawned = in_turns(5, measures).values()
     show(f"flyr decoding {IMAGES} images", flyr, " s")
     show(f"`thermo run` on them in {ZONES} zones, as JSON", plain.seconds, " s")
     show("… faster than flyr", flyr / plain.seconds, "×", at_least=5)
-    show("… with spawned workers, as on Windows and macOS", flyr / spawned.seconds, "×")
+    show("… with spawned workers, as on Windows and macOS", flyr / spawned.seconds, "×", at_least=5)
     show("… with `--jobs 1`", run(config, "json", "--jobs", "1").seconds, " s")
     page = run(config, "json,csv,html", rounds=3)
     show("With the HTML report", page.seconds, " s")

@@ -1,7 +1,8 @@
 """Inspections to time. Their images are real; their zones, sizes and prices are made up."""
 
-import shutil
 from pathlib import Path
+
+from benchmarks.speed.variants import variant
 
 _HEAD = """\
 inspection: {title: Benchmark}
@@ -23,14 +24,16 @@ _ZONE = """\
 
 
 def image_survey(folder: Path, originals: list[Path], images: int, zones: int) -> Path:
-    """An inspection of whole frames, with the originals in turn under as many names as there are images."""
+    """An inspection with `surface: auto`, of files that all differ: variants of the originals in turn."""
     folder.mkdir()
-    copies = [Path(shutil.copyfile(path, folder / path.name)) for path in originals]
+    contents = [path.read_bytes() for path in originals]
     for number in range(images):
-        link = folder / f"zone_{number * zones // images}" / f"FLIR{number:05}.jpg"
-        link.parent.mkdir(exist_ok=True)
-        link.hardlink_to(copies[number % len(copies)])
-    return _write(folder, [f'views: [{{image: "zone_{number}/*.jpg"}}]' for number in range(zones)])
+        path = folder / f"zone_{number * zones // images}" / f"FLIR{number:05}.jpg"
+        path.parent.mkdir(exist_ok=True)
+        # The number at the end tells apart two variants that happen to be drawn alike.
+        path.write_bytes(variant(contents[number % len(contents)], number) + number.to_bytes(4))
+    views = [f'views: [{{image: "zone_{number}/*.jpg", surface: auto}}]' for number in range(zones)]
+    return _write(folder, views)
 
 
 def reading_survey(folder: Path, zones: int) -> Path:

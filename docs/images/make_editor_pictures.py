@@ -1,4 +1,4 @@
-"""Follows docs/reference/tutorial.md in Chromium, and takes its screenshots.
+"""Follows docs/guide/first-inspection.md in Chromium, and takes its screenshots.
 
 Run from the repository's root: ``python -m docs.images.make_editor_pictures``.
 """
@@ -33,13 +33,6 @@ def follow_tutorial(user):
     user.button("Move into synthetic_side_2").click()
     expect(user.page.locator("#toast")).to_contain_text("Moved")
     user.fill("Zone", {"Name": "Boiler side wall"})
-
-    user.button("Polygon").click()
-    user.click((0.05, 0.06), (0.95, 0.06), (0.95, 0.94), (0.05, 0.94), (0.05, 0.06))
-    user.button("Exclude").click()
-    user.drag((0.02, 0.73), (0.98, 0.8))
-    user.button("Copy region to all").click()
-    expect(user.page.locator("#toast")).to_contain_text("Copied")
 
     user.fill("Site", {"Air temperature": "20", "Wind speed": "0", "Reflected temperature": "22"})
     user.fill(

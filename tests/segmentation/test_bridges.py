@@ -84,6 +84,49 @@ def test_half_of_a_soft_spot_lies_in_its_fringe(sigma, peak):
     assert excess_k(found, image) == pytest.approx(2 * np.pi * sigma**2 * peak, rel=0.1)
 
 
+@pytest.mark.parametrize("peak", [20, 60])
+def test_a_broad_soft_patch_is_not_taken_for_the_surface(peak):
+    bell = np.exp(-((X - 150) ** 2 + (Y - 115) ** 2) / (2 * 40**2))
+    image = wall() + peak * bell
+    found = detect_bridges(image, AIR_C)
+    assert iou(found.labels == 1, bell > 0.5) > 0.85
+    assert excess_k(found, image) == pytest.approx(peak * bell.sum(), rel=0.1)
+
+
+def test_a_long_tail_counts_in_the_excess():
+    added = 40 * np.exp(-np.hypot(X - 150, Y - 115) / 10)
+    image = wall() + added
+    assert excess_k(detect_bridges(image, AIR_C), image) == pytest.approx(2 * np.pi * 10**2 * 40, rel=0.07)
+
+
+@pytest.mark.parametrize("share", [0.45, 0.5, 0.55])
+@pytest.mark.parametrize(("rise", "contrast"), [(40, 10), (15, 40), (-10, -8)])
+def test_where_half_is_damaged_the_other_half_is_sound(share, rise, contrast):
+    damaged = 240 * (1 - share) <= Y
+    found = detect_bridges(wall(rise) + contrast * blurred(damaged), AIR_C)
+    assert iou(found.labels == 1, damaged) > 0.95
+    assert found.sound_c == pytest.approx(AIR_C + rise, abs=0.5)
+
+
+@pytest.mark.parametrize(("pitch", "bar"), [(8, 2), (12, 3), (20, 6)])
+@pytest.mark.parametrize("find", [False, True])
+def test_a_defect_behind_a_grating_is_one_finding(pitch, bar, find):
+    bars = ((X % pitch < bar) | (Y % pitch < bar)) & (abs(X - 150) < 90) & (abs(Y - 115) < 80)
+    bell = np.exp(-((X - 150) ** 2 + (Y - 115) ** 2) / (2 * 22**2))
+    image = blurred(np.where(bars, AIR_C + 8, wall(60) + 40 * bell))
+    labels = tp.find_bridges(image, AIR_C, tp.find_surface(image, AIR_C) if find else None)
+    assert labels.max() == 1
+    assert not labels[bars].any()
+    assert np.ptp(X[labels > 0]) > 40  # at half its contrast the bell is 52 pixels across
+
+
+def test_a_rough_surface_gets_its_twelve_strongest_bridges_and_an_even_one_all():
+    studs = (X % 64 > 55) & (Y % 60 > 51)
+    uneven = 5 * np.sin(X / 23 + 3 * np.sin(Y / 50)) * np.cos(Y / 19 + X / 70)
+    rough, even = (detect_bridges(wall() + 25 * studs + each, AIR_C) for each in (uneven, 0))
+    assert (rough.count, rough.omitted > 0, even.count, even.omitted) == (12, True, 20, 0)
+
+
 def test_each_bridge_is_outlined_at_its_own_contrast_and_numbered_by_strength():
     strong = np.roll(HATCH, 50, axis=1)
     found = detect_bridges(wall() + 9 * blurred(HATCH) + 120 * blurred(strong), AIR_C)

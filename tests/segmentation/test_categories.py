@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from thermo_pipeline.segmentation.categories import suggest_category
+from thermo_pipeline.segmentation.categories import suggest_category, supported_category
 
 Y, X = np.mgrid[-120:120, -160:160]
 TURN = np.arctan2(Y, X)
@@ -33,6 +33,22 @@ def test_category_of_a_shape_whether_cropped_or_not(name):
     mask, expected = CASES[name]
     assert suggest_category(mask) == expected
     assert suggest_category(mask[np.ix_(mask.any(axis=1), mask.any(axis=0))]) == expected
+
+
+@pytest.mark.parametrize(
+    ("mask", "fringe_share", "hidden_share", "expected"),
+    [
+        (CASES["hatch"][0], 0.05, 0, "structural"),
+        (CASES["hatch"][0], 0.5, 0, "operational"),  # as soft as a missing batt
+        (CASES["hatch"][0], 0.05, 0.5, None),
+        (CASES["support ring"][0], 0.5, 0, None),
+        (CASES["soft spot"][0], 0.05, 0, None),  # a manhole, or a hole
+        (polygon((20, 50), (220, 60), (30, 110)), 0.05, 0, None),
+        (np.ones((3, 4)), 0, 0, None),
+    ],
+)
+def test_a_category_needs_the_support_of_shape_and_edge(mask, fringe_share, hidden_share, expected):
+    assert supported_category(mask, fringe_share, hidden_share) == expected
 
 
 @pytest.mark.parametrize("mask", [np.zeros((4, 4)), np.ones((1, 1))])

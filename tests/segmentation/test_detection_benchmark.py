@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.detection import field
 from benchmarks.detection.scenes import HELD_OUT_SEED, PATCHES, Scene, made_scene, real_patches, real_scene
 from benchmarks.detection.scoring import ours, score
 from tests.support import shared
@@ -26,6 +27,14 @@ def test_made_surfaces():
 def test_real_surfaces(group):
     patches = real_patches(shared("cameras/flir"), group)
     assert_targets((real_scene(seed, patches) for seed in SEEDS), f1=0.95)
+
+
+def test_real_pictures():
+    pictures = field.marked_pictures(shared("field/hot_spots"))
+    figures = field.figures([field.judge(field.on_the_surface, each) for each in pictures])
+    assert figures["spots found"] >= 0.95 * len(pictures)
+    assert figures["most findings"] <= 12
+    assert figures["steady frames"] >= 0.9 * len(pictures)
 
 
 def test_the_score_of_a_case_worked_by_hand():

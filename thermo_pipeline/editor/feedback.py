@@ -121,6 +121,7 @@ def image_preview(workspace: Workspace, name: str, data: dict[str, Any] | None) 
         "left_out": _packed(left_out, "u1"),
         "left_out_share": np.count_nonzero(left_out) / np.count_nonzero(left_out | region),
         "ambiguous": any(warning.code == "surface_ambiguous" for warning in result.warnings),
+        "peaks": [point for each in pictures for points in each.peaks.values() for point in points],
         "labels": _packed(labels, "<u2"),
         "emissivity": views[0].settings.emissivity,
         "mean_c": np.average(

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -159,6 +159,10 @@ class Picture:
         The number of the bridge that each pixel belongs to, or 0.
     left_out : ndarray of bool, or None
         What was drawn but found not to be the surface. None unless the view has a `surface`.
+    peaks : dict
+        By the number of each detected bridge, the ``(x, y)`` of the points that stand out within it.
+    cold : bool
+        Whether the bridges are the colder spots, so that those are their coldest points.
     """
 
     image: Thermogram
@@ -166,6 +170,8 @@ class Picture:
     region: BoolArray
     bridges: IntArray
     left_out: BoolArray | None = None
+    peaks: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
+    cold: bool = False
 
 
 class Result(Record):

@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
 from thermo_pipeline.errors import RangeError
+from thermo_pipeline.segmentation._detection.background import background_k, is_cold, ranked_sample
 from thermo_pipeline.segmentation._detection.grid import Grid
-from thermo_pipeline.segmentation._detection.joining import Joining
+from thermo_pipeline.segmentation._detection.joining import Joining, fill_gratings
 from thermo_pipeline.segmentation._detection.outlines import Tracing
+from thermo_pipeline.segmentation._detection.rough import isotherms
 from thermo_pipeline.segmentation._detection.sound import fit_sound_surface
 from thermo_pipeline.segmentation._inputs import rise_and_zone
 from thermo_pipeline.segmentation._pixels import (
@@ -24,13 +26,17 @@ from thermo_pipeline.segmentation._pixels import (
     ranked_quantile,
 )
 
-_NEAR_AIR_K = 5.0
 _SEED_PIXELS = 8
 """Only the tip of a faint spot is over the limit, so this many pixels start a bridge of any size."""
 _LEAST_CONTRAST_K = 0.05
 """About the noise of a camera: the limit when both thresholds are nil."""
 _LARGE_OBSTRUCTION = 0.05
 """Of the zone."""
+_FILLED = 0.9
+"""With this much of the zone in bridges and their fringes, no sound surface is in view."""
+_CREST, _LEAST_CREST_K = 0.3, 0.5
+"""Nor is it if the surface climbs to a crest of this share of its rise, and this height."""
+_MOST_ON_ROUGH = 12
 
 
 @dataclass(frozen=True)
@@ -90,6 +96,10 @@ class Detection:
         Whether the bridges are the colder spots, as on a surface that is colder than the air.
     count
         The number of bridges.
+    omitted
+        How many weaker ones were passed over: a rough surface gets twelve at most.
+    sound_in_view
+        False if all of the mask seems to be warmed by bridges. Some may then be missed, and the excess is too low.
     """
 
     labels: IntArray
@@ -98,6 +108,8 @@ class Detection:
     obstructions: BoolArray
     cold: bool
     count: int
+    omitted: int = 0
+    sound_in_view: bool = True
 
 
 def find_bridges(
@@ -140,8 +152,8 @@ def find_bridges(
 
     Notes
     -----
-    The defaults find contrasts down to 20 % of the rise, and at least 5 K. Most of the mask must be
-    sound surface.
+    The defaults find contrasts down to 20 % of the rise, and at least 5 K. At least two fifths of the mask
+    must be sound surface.
 
     Examples
     --------
@@ -190,8 +202,8 @@ def detect_bridges(
     # From here on the rise is turned over for cold plant, so that bridges are always the warmer spots.
     box = bounds(zone)
     rise, zone = frame[box], zone[box]
-    whole, sample = zone.all(), _ranked_sample(rise, zone)
-    cold = _is_cold(sample) if direction is None else direction < 0
+    whole, sample = zone.all(), ranked_sample(rise, zone)
+    cold = is_cold(sample) if direction is None else direction < 0
     if cold:
         rise, sample = -rise, -sample[::-1]
     if not whole:
@@ -199,7 +211,19 @@ def detect_bridges(
     despiked = cast(Image, cv2.medianBlur(rise, 3))
 
     grid = Grid.over(zone)
-    sound_cells, start_cells = _sound_and_start(grid, despiked, zone, sample, thresholds)
+    cells, known = grid.average(
+        despiked, zone & ~dilate(despiked <= background_k(sample, direction is not None), 5)
+    )
+    if not known.any():
+        cells, known = np.full(grid.shape, ranked_quantile(sample, 0.6), np.float32), ~known
+    # Raising a threshold hides faint bridges, but must not let them into the sound surface.
+    sound_cells, trend, rough = fit_sound_surface(
+        grid, cells, known, lambda level: np.minimum(thresholds._limit_k(level), _DEFAULTS._limit_k(level))
+    )
+    # Beside a cool strip the supple fit dips, and ordinary surface would seem warm: it must top the trend too.
+    start_cells = np.maximum(
+        thresholds._limit_k(sound_cells), trend - sound_cells + thresholds._limit_k(trend)
+    )
     sound_frame = grid.spread(sound_cells, frame.shape, origin=(box[1].start, box[0].start))
     sound, start = sound_frame[box], grid.spread(start_cells, zone.shape)
     limit = thresholds._limit_k(sound)
@@ -210,47 +234,32 @@ def detect_bridges(
     dark = contrast < -(limit if thresholds == _DEFAULTS else _DEFAULTS._limit_k(sound))
     visible = zone & ~dilate(dark, 3) if dark.any() else zone
 
-    tracing = Tracing(contrast, raw, limit, start, visible, int(min(thresholds.min_pixels, _SEED_PIXELS)))
-    groups = Joining(tracing, raw, limit, visible, max(frame.shape)).groups
-    count = _number(tracing, groups, zone, visible, thresholds.min_pixels, labels[box], footprints[box])
+    traced = visible | fill_gratings(contrast, raw, limit, visible, max(frame.shape))
+    outlines, links = (
+        isotherms(contrast - (start - limit), limit, traced, max(frame.shape)) if rough else (None, None)
+    )
+    seed_pixels = int(min(thresholds.min_pixels, _SEED_PIXELS))
+    tracing = Tracing(contrast, raw, limit, start, traced, seed_pixels, outlines=outlines)
+    groups = Joining(tracing, raw, limit, traced, max(frame.shape), links).groups
+    most = _MOST_ON_ROUGH if rough else len(groups)
+    found = _number(
+        tracing, groups, zone & ~dark, visible, thresholds.min_pixels, most, labels[box], footprints[box]
+    )
+    filled = np.count_nonzero(footprints) > _FILLED * np.count_nonzero(zone)
     obstructions[box] = _obstructions(dark, despiked, sound, zone)
     sound_c = (-sound_frame if cold else sound_frame).astype(float)
     sound_c += air_temperature_c
-    return Detection(labels, footprints, sound_c, obstructions, cold, count)
+    count, in_view = min(found, most), not (filled or _is_all_slope(cells[known]))
+    return Detection(labels, footprints, sound_c, obstructions, cold, count, found - count, in_view)
 
 
-def _ranked_sample(rise: Image, zone: BoolArray) -> Image:
-    """Enough of the zone's pixels to tell its quantiles, in rising order."""
-    some = np.ascontiguousarray(zone[::3, ::3])
-    return np.sort(rise[::3, ::3][some] if np.count_nonzero(some) > 500 else rise[zone])
-
-
-def _is_cold(sample: Image) -> bool:
-    """Whether the surface is below the air. Sky round hot plant does not make it so, nor a camera's offset."""
-    middle = ranked_quantile(sample, 0.5)
-    hot, chilled = np.count_nonzero(sample > _NEAR_AIR_K), np.count_nonzero(sample < -_NEAR_AIR_K)
-    return bool(middle < 0 and hot < sample.size / 4 and (middle < -2 or hot <= chilled))
-
-
-def _sound_and_start(
-    grid: Grid, rise: Image, zone: BoolArray, sample: Image, thresholds: Thresholds
-) -> tuple[Image, Image]:
-    """On the grid: the sound surface's rise, and the contrast from which a pixel can start a bridge."""
-    # Bridges fill a third of a zone at most. If more than that is hot, what is far cooler is background.
-    sample = sample[sample.searchsorted(np.float32(min(-_NEAR_AIR_K, sample[-1]))) :]
-    middle, upper = ranked_quantile(sample, 0.5), ranked_quantile(sample, 0.6)
-    hot = upper > 1.6 * _NEAR_AIR_K
-    background = max(0.45 * middle, 0.2 * upper) if hot else min(upper, 0) - _NEAR_AIR_K
-    cells, known = grid.average(rise, zone & (rise > background))
-    if not known.any():
-        cells, known = np.full(grid.shape, upper, np.float32), ~known
-
-    # Raising a threshold hides faint bridges, but must not let them into the sound surface.
-    trend, sound = fit_sound_surface(
-        grid, cells, known, lambda level: np.minimum(thresholds._limit_k(level), _DEFAULTS._limit_k(level))
-    )
-    # Beside a cool strip the supple fit dips, and ordinary surface would seem warm: it must top the trend too.
-    return sound, np.maximum(thresholds._limit_k(sound), trend - sound + thresholds._limit_k(trend))
+def _is_all_slope(rise: Image) -> bool:
+    """Whether the surface climbs all the way to a crest with no level part, as under one very wide bridge."""
+    ranked = np.sort(rise)
+    levels = np.array([ranked_quantile(ranked, share) for share in (0.02, 0.25, 0.5, 0.75, 0.98)])
+    steps, crest = np.diff(levels), levels[4] - levels[2]
+    is_crest = crest > max(_CREST * abs(levels[2]), _LEAST_CREST_K, 2 * (levels[2] - levels[0]))
+    return bool(is_crest and steps[1] > 0.09 * steps.sum() and 0.18 < steps[2] / steps.sum() < 0.45)
 
 
 def _number(
@@ -259,10 +268,11 @@ def _number(
     zone: BoolArray,
     visible: BoolArray,
     min_pixels: int,
+    most: int,
     labels: IntArray,
     footprints: IntArray,
 ) -> int:
-    """Write the large enough bridges into `labels` and `footprints`, strongest first, and count them."""
+    """Count the large enough bridges, and write the `most` strongest into `labels` and `footprints`."""
     if len(groups) == 1:
         return 0
     box = bounds(tracing.owner > 0)
@@ -271,7 +281,7 @@ def _number(
     order = np.argsort(-np.bincount(groups, tracing.strengths), kind="stable")
     order = order[sizes[order] >= max(min_pixels, 1)]
     numbers = np.zeros(len(groups), np.int32)
-    numbers[order] = np.arange(1, len(order) + 1)
+    numbers[order[:most]] = np.arange(1, len(order[:most]) + 1)
     bridges = numbers[groups].take(owner)
     paint(labels[box], bridges, outlines)
     paint(footprints[box], bridges, outlines | visible[box])

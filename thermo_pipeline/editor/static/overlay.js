@@ -89,6 +89,7 @@ function paint() {
     $("overlay"),
     bridgesHere().map(bridge),
     dismissedHere().map(cross),
+    (picture().peaks ?? []).map((point) => dot(point, 5, "peak")),
     surfacePoints(activeView()).map((point) => dot(point, 5, "on-surface")),
     shapes.map((shape) =>
       stroked(pathOf(shape), `${shape.role} ${samePath(shape.path, state.selected) ? "selected" : ""}`),

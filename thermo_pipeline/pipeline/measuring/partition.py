@@ -60,6 +60,8 @@ class Layout:
         Why the surface that was found may be the wrong one.
     sound_c : ndarray or None
         The temperature that the surface would have without its `spots`.
+    cold, omitted_spots, sound_in_view
+        As in a `Detection`.
     """
 
     drawn: Drawn
@@ -73,6 +75,9 @@ class Layout:
     doubt: Doubt | None
     sound_c: FloatArray | None = None
     obstructed_pixels: int = 0
+    cold: bool = False
+    omitted_spots: int = 0
+    sound_in_view: bool = True
     spots: list[Spot] = field(default_factory=list)
     findings: set[int] = field(default_factory=set)
 
@@ -206,7 +211,9 @@ def _place_listed(view: Layout, listed: list[Layout]) -> BoolArray:
 def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> None:
     """Find the view's other spots, the fringes and the sound surface. `whole` includes the `taken` pixels."""
     detection = _detect(view, whole, job)
-    view.sound_c = detection.sound_c
+    view.sound_c, view.cold = detection.sound_c, detection.cold
+    if job.detect:
+        view.omitted_spots, view.sound_in_view = detection.omitted, detection.sound_in_view
     view.obstructed_pixels = int(np.count_nonzero(detection.obstructions & view.usable))
     drawn_spots, any_taken = list(view.spots), taken.any()
     for core, fringe in _footprints(detection):

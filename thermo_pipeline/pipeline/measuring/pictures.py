@@ -11,6 +11,7 @@ from thermo_pipeline.pipeline.measuring.partition import lay_out
 from thermo_pipeline.pipeline.measuring.summaries import Stencil
 from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
 from thermo_pipeline.results.inspection import Picture
+from thermo_pipeline.segmentation.peaks import hottest_points
 from thermo_pipeline.thermogram import Quality
 
 
@@ -23,7 +24,15 @@ def picture_loaders(
         order = seen.sample.drawn.order
         found = {numbers[index]: spot.stencil for index, spot in enumerate(seen.sample.spots) if spot.stencil}
         yield partial(
-            _picture, seen.task, seen.sha256, site.index, order, numbers, found, len(site.zone.bridges)
+            _picture,
+            seen.task,
+            seen.sha256,
+            site.index,
+            order,
+            numbers,
+            found,
+            len(site.zone.bridges),
+            seen.sample.cold,
         )
 
 
@@ -35,6 +44,7 @@ def _picture(
     numbers: Mapping[int, int],
     found: Mapping[int, Stencil],
     listed: int,
+    cold: bool,
 ) -> Picture:
     image, now = task.file.read()
     if now != sha256:
@@ -52,4 +62,8 @@ def _picture(
             bridges[inside & view.region if spot.listed.drawn.by_share else inside] = numbers.get(index, 0)
     for number, stencil in found.items():
         stencil.paint(bridges, number)
-    return Picture(image, temperature_c, view.region, bridges, view.left_out)
+    air_c = task.jobs[zone].air_temperature_c
+    peaks = {
+        number: hottest_points(temperature_c, air_c, bridges == number, cold) for number in sorted(found)
+    }
+    return Picture(image, temperature_c, view.region, bridges, view.left_out, peaks, cold)

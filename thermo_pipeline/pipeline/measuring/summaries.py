@@ -2,10 +2,11 @@
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Self
 
+import cv2
 import numpy as np
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
@@ -17,15 +18,20 @@ from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, l
 from thermo_pipeline.pipeline.measuring.patches import Decoding, Optics, Patch, extent
 from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
 from thermo_pipeline.results.inspection import InputFile
-from thermo_pipeline.segmentation.categories import suggest_category
+from thermo_pipeline.segmentation.categories import supported_category
 from thermo_pipeline.segmentation.statistics import Distribution, tally
 from thermo_pipeline.segmentation.surface import Doubt
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
+_ENOUGH_PIXELS = 4000
+
 
 @dataclass(frozen=True)
 class Place:
-    """Where something is in an image: a point inside it, its box, and its mean width. [px]"""
+    """Where something is in an image: a point inside it, its box, and its mean width. [px]
+
+    A detected bridge's point is its hottest or, if it is a cold one, its coldest.
+    """
 
     point: tuple[float, float]
     box: tuple[int, int, int, int]
@@ -97,6 +103,9 @@ class ViewSample:
     findings: frozenset[int]
     left_out_share: float | None = None
     doubt: Doubt | None = None
+    cold: bool = False
+    omitted_spots: int = 0
+    sound_in_view: bool = True
 
     @property
     def patches(self) -> list[Patch]:
@@ -184,6 +193,9 @@ def _sample(image: Thermogram, layout: Layout) -> ViewSample:
         findings=frozenset(layout.findings),
         left_out_share=None if layout.left_out is None else _share(layout.left_out, sum(quality)),
         doubt=layout.doubt,
+        cold=layout.cold,
+        omitted_spots=layout.omitted_spots,
+        sound_in_view=layout.sound_in_view,
     )
 
 
@@ -208,7 +220,7 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
             where, f"leaves no sound surface in the zone's view of {image.source}. Give the bridge an `area`."
         )
     own, footprint = spot.listed or view, np.concatenate([spot.core, spot.fringe])
-    sound = Distribution.of(view.sound_c.take(footprint), _areas(view, footprint))
+    sound = _smooth_distribution(view, view.sound_c, footprint)
     if spot.listed:
         core = Patch(_measured(image, own, view, [spot.core])[0], _optics(image, own.drawn))
     place = category = stencil = None
@@ -219,7 +231,14 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
         if not spot.listed:
             left, top, width, height = place.box
             crop = mask[top : top + height, left : left + width]
-            category, stencil = suggest_category(crop), Stencil.of(crop, left, top)
+            values_c = view.temperature_c.take(spot.core)
+            row, column = divmod(
+                int(spot.core[values_c.argmin() if view.cold else values_c.argmax()]), image.shape[1]
+            )
+            place = replace(place, point=(column + 0.5, row + 0.5))
+            fringe_share = _fringe_share(view, spot, view.sound_c)
+            category = supported_category(crop, fringe_share, _hidden_share(crop, place, view.usable))
+            stencil = Stencil.of(crop, left, top)
     return SpotSample(
         core=core,
         fringe=fringe,
@@ -230,6 +249,42 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
         place=place,
         category=category,
         stencil=stencil,
+    )
+
+
+def _some(pixels: Pixels) -> Pixels:
+    """Enough of them for a mean."""
+    return pixels[:: 1 + pixels.size // _ENOUGH_PIXELS]
+
+
+def _smooth_distribution(view: Layout, smooth_c: FloatArray, pixels: Pixels) -> Distribution:
+    """A smooth field over these pixels. Some of them stand for all."""
+    some, areas_m2 = _some(pixels), _areas(view, pixels)
+    sample = Distribution.of(smooth_c.take(some), _areas(view, some))
+    total = pixels.size if areas_m2 is None else float(areas_m2.sum())
+    return sample.scaled(total / sample.total) if some.size < pixels.size else sample
+
+
+def _fringe_share(view: Layout, spot: Spot, sound_c: FloatArray) -> float:
+    core, fringe = (
+        float((view.temperature_c.take(some) - sound_c.take(some)).sum()) * pixels.size / max(some.size, 1)
+        for pixels in (spot.core, spot.fringe)
+        for some in [_some(pixels)]
+    )
+    return fringe / core if core else 0.0
+
+
+def _hidden_share(crop: BoolArray, place: Place, usable: BoolArray) -> float:
+    """The part of a bridge's rim beyond which no surface is seen."""
+    left, top = place.box[:2]
+    contours, _ = cv2.findContours(crop.astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)
+    x, y = (np.concatenate(contours)[:, 0] + (left, top)).T
+    seen = (x > 0) & (y > 0) & (x < usable.shape[1] - 1) & (y < usable.shape[0] - 1)
+    x, y = x[seen], y[seen]
+    return float(
+        1
+        - np.count_nonzero(usable[y - 1, x] & usable[y + 1, x] & usable[y, x - 1] & usable[y, x + 1])
+        / seen.size
     )
 
 

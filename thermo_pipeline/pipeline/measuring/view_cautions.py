@@ -47,6 +47,7 @@ def review_view(sample: ViewSample, zone: str, log: Log) -> None:
     """Warn of everything that makes a view's temperatures doubtful."""
     _review_settings(sample, zone, log)
     _review_pixels(sample, zone, log)
+    _review_search(sample, zone, log)
 
 
 def _review_settings(sample: ViewSample, zone: str, log: Log) -> None:
@@ -104,3 +105,19 @@ def _review_pixels(sample: ViewSample, zone: str, log: Log) -> None:
             "a point on sound surface, as in `surface: [[120, 80]]`, or click one in the editor."
         )
         log.warn("surface_ambiguous", message, zone, images)
+
+
+def _review_search(sample: ViewSample, zone: str, log: Log) -> None:
+    if not sample.sound_in_view:
+        message = (
+            "No sound surface is in view: its temperature changes all across it, as when a bridge is spread over "
+            "the whole face. Bridges may be missed, and their excess is too low; the zone's loss is not affected. "
+            "Take a wider view, or one from the other side."
+        )
+        log.warn("no_sound_surface", message, zone, [sample.image])
+    if sample.omitted_spots:
+        message = (
+            f"The surface is so uneven that only the {len(sample.spots)} strongest bridges of the view are listed. "
+            "The others count in the zone's loss, but not in its excess. To see them, divide the view."
+        )
+        log.warn("bridges_omitted", message, zone, [sample.image], "note")

@@ -101,6 +101,16 @@ def _caption(view: ViewResult, picture: Picture, units: u.Units) -> str:
     if picture.left_out is not None and picture.left_out.any():
         share = picture.left_out.sum() / (picture.left_out | picture.region).sum()
         sentences.append(f"The hatched {units.text(u.SHARE, share)} is not the surface, and was left out.")
+    rings = [
+        f"{', '.join(units.number(u.TEMPERATURE, picture.temperature_c[int(y), int(x)]) for x, y in points)} "
+        f"{units.unit(u.TEMPERATURE).symbol} in bridge {number}"
+        for number, points in picture.peaks.items()
+        if points
+    ]
+    if rings:
+        sentences.append(
+            f"Rings mark the {'coldest' if picture.cold else 'hottest'} points: {'; '.join(rings)}."
+        )
     if view.saturated_pixels:
         sentences.append(
             f"{counted(view.saturated_pixels, 'pixel')} saturated: the surface is hotter than shown."

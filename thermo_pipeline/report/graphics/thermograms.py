@@ -58,6 +58,7 @@ def view_figures(picture: Picture, name: str, scale: Interval, units: Units, mos
             _jpeg(_false_colour(upright, scale, np.rot90(left_out, -turns)), most_bytes // 4), width, height
         ),
         *_outlines(np.rot90(picture.region | left_out, -turns), np.rot90(picture.bridges, -turns), zoom),
+        *_peaks(picture, zoom),
         *_colour_bar(scale, unit.symbol, width + 8, max(height, 120)),
     )
     readout = _readout(degrees, turns, unit.symbol, most_bytes // 2)
@@ -159,6 +160,16 @@ def _outlines(region: BoolArray, bridges: NDArray[Any], zoom: float) -> Iterator
             f'<text x="{x:.1f}" y="{y + 4.5:.1f}" text-anchor="middle" font-size="12" font-weight="bold" '
             f'fill="#000">{number}</text>'
         )
+
+
+def _peaks(picture: Picture, zoom: float) -> Iterator[str]:
+    """A ring round each of the bridges' hottest points."""
+    for x, y in (point for points in picture.peaks.values() for point in points):
+        rows, columns = picture.region.shape
+        for _ in range(picture.image.quarter_turns % 4):
+            x, y, rows, columns = rows - y, x, columns, rows
+        ring = f'<circle cx="{x * zoom:.1f}" cy="{y * zoom:.1f}" r="5" fill="none" '
+        yield f'{ring}stroke="#000" stroke-width="2.6"/>{ring}stroke="{_BRIDGE_COLOUR}" stroke-width="1.2"/>'
 
 
 def _outline(mask: BoolArray, zoom: float, stroke: str) -> str:

@@ -1,6 +1,7 @@
-"""Join the pieces of one bridge: across a handrail or a hole, and along a seam that fades in places."""
+"""Join the pieces of one bridge: across a grating, a handrail or a hole, and along a seam that fades in places."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import cv2
 import numpy as np
@@ -17,12 +18,14 @@ from thermo_pipeline.segmentation._pixels import (
     distance_from,
     grow,
     morph,
+    paint,
     quantile,
     regions,
     square,
 )
 
 # The longest gaps, as shares of the frame's longer side.
+_BAR = 0.028
 _HIDDEN_GAP = 0.08
 _SEAM_GAP = 0.15
 _FAINT_SEAM = 0.3
@@ -45,6 +48,8 @@ class _End:
 class Joining:
     """The pieces of a tracing, grouped into bridges. Warm gaps within a bridge are added to the tracing.
 
+    Pieces that `links` connects are one bridge too.
+
     Attributes
     ----------
     groups
@@ -52,7 +57,13 @@ class Joining:
     """
 
     def __init__(
-        self, tracing: Tracing, contrast: Image, limit: Image, visible: BoolArray, frame_px: int
+        self,
+        tracing: Tracing,
+        contrast: Image,
+        limit: Image,
+        visible: BoolArray,
+        frame_px: int,
+        links: BoolArray | None = None,
     ) -> None:
         self.groups: IntArray = np.arange(len(tracing.strengths), dtype=np.int32)
         if len(self.groups) <= 2:
@@ -71,11 +82,16 @@ class Joining:
             outlines |= gaps
             self._distance *= ~gaps
         hidden = _behind_obstructions(outlines, self._visible, _HIDDEN_GAP * frame_px)
-        ends = []
+        ends, linked = [], []
         for at, region in regions(outlines | hidden, 1):
             ends += self._join_touching(at, region & outlines[at])
+        for at, region in regions(links[box] & self._visible, 1) if links is not None else ():
+            if (pieces := np.bincount(self._owner[at][region & outlines[at]]).nonzero()[0]).size > 1:
+                linked.append(pieces.tolist())
         for end in ends:
             self._follow(end)
+        for numbers in linked:
+            self._merge(numbers)
 
     def _merge(self, pieces: list[int]) -> None:
         groups = self.groups[pieces]
@@ -151,6 +167,22 @@ class Joining:
         )
         added = gap.view(np.bool_) & self._visible & (self._distance > 0)
         self._owner[added], self._distance[added] = end.piece, 0
+
+
+def fill_gratings(contrast: Image, raw: Image, limit: Image, visible: BoolArray, frame_px: int) -> BoolArray:
+    """Carry the contrast on behind narrow bars that are warm on both sides, in place. Returns those pixels."""
+    filled = np.zeros_like(visible)
+    if visible.all():
+        return filled
+    side = max(int(_BAR * frame_px), 3) | 1
+    gaps = morph(visible & (contrast > limit * np.float32(0.5)), cv2.MORPH_CLOSE, side) & ~visible
+    if gaps.any():
+        box = grow(bounds(gaps), side, gaps.shape)
+        closed = cast(Image, cv2.morphologyEx(contrast[box] * visible[box], cv2.MORPH_CLOSE, square(side)))
+        filled[box] = gaps[box] & (closed > contrast[box])
+        paint(contrast[box], closed, filled[box])
+        paint(raw[box], closed, filled[box])
+    return filled
 
 
 def _centre(points: FloatArray) -> FloatArray:

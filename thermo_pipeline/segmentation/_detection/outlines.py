@@ -29,6 +29,10 @@ _CORE_DEPTH = 0.7
 """A bridge's contrast is the median over its core: the pixels at least this deep inside it."""
 _FLAT = 0.02
 """The fringe ends where it falls by less than this share of the bridge's contrast."""
+_FLATTEST = 0.0004
+"""On an even surface a long tail shows further out: down to half of the texture, or to this share."""
+_LONG_TAIL = 1.8
+"""The trend has risen under such a tail, so it runs this much further than it seems to."""
 _SCRAP = 0.03
 """Cooler leftovers beside a bridge are its fringe when they are under this share of its area."""
 _FAR = 255
@@ -42,6 +46,8 @@ _SALIENCE = 0.9
 """By this much a faint bridge must top the texture round it."""
 _FAINT = 1.45
 _STRONG = 3.0
+_LEAST_MASS = 5.0
+"""What the pixels of a ready outline must have over the limit, together."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,8 @@ class Tracing:
         The smallest region to trace.
     tail
         Follow each fringe for at least this many times the distance in which it halves.
+    outlines
+        Outlines that are already drawn. Those that hold a seed get their fringes, and no others are sought.
 
     Attributes
     ----------
@@ -90,6 +98,7 @@ class Tracing:
         visible: BoolArray,
         min_pixels: int,
         tail: float = 0,
+        outlines: BoolArray | None = None,
     ) -> None:
         self.owner = np.zeros(contrast.shape, np.int32)
         self.distance = np.full(contrast.shape, _FAR, np.uint8)
@@ -100,19 +109,42 @@ class Tracing:
         self._seed_limit = start * np.float32(_CREST)
         paint(self._seed_limit, start, raw <= start)
         whole = slice(0, contrast.shape[0]), slice(0, contrast.shape[1])
-        seeds = self._seeds(whole, visible)
+        seeds = self._seeds(whole, visible) if outlines is None else self._seeded(outlines & visible)
         if not seeds:
             return
 
         self._unexplained = contrast.copy()
+        if outlines is not None:
+            for box, outline in seeds:
+                self._surround(box, outline)
+            return
         some = np.s_[::3, ::3]
         scatter = contrast[some] / limit[some]
         scatter = np.concatenate([scatter[visible[some] & (scatter < 1)], np.zeros(1, np.float32)])
         # The cool side of the scatter shows streaks, free of any fringe; its warm tip shows ribs.
-        self._least_level = min(-2 * quantile(scatter, 0.1), _HIGHEST_STREAK)
+        self._texture = max(-quantile(scatter, 0.1), 0)
+        self._least_level = min(2 * self._texture, _HIGHEST_STREAK)
         self._least_contrast = min(1.6 * quantile(scatter, 0.97), _HIGHEST_RIB)
         while seeds:
             seeds += self._trace(*seeds.pop())
+
+    def _seeded(self, outlines: BoolArray) -> list[tuple[Box, BoolArray]]:
+        """The outlines that top the limit by more than a streak's tip does, largest first."""
+        found = []
+        for box, outline in regions(outlines, self._min_pixels):
+            over = self._contrast[box][outline] / self._seed_limit[box][outline] - 1
+            if np.count_nonzero(over > 0) >= self._min_pixels and over[over > 0].sum() >= _LEAST_MASS:
+                found.append((box, outline))
+        return sorted(found, key=lambda each: -int(np.count_nonzero(each[1])))
+
+    def _surround(self, near: Box, outline: BoolArray) -> None:
+        """Give a ready outline its fringe."""
+        core = self._core(near, outline)
+        margin = int(min(4 * core.half_width_px + 8, _FAR - 1))
+        box = grow(near, margin, self.owner.shape)
+        away, rings, values = self._surroundings(_placed(outline, near, box), box, core, margin)
+        cooler = values < core.contrast_k
+        self._claim(box, away, _fringe(rings[cooler], values[cooler], core, _FLAT * core.contrast_k, 0))
 
     def _standing_out(self, box: Box) -> BoolArray:
         return self._unexplained[box] > self._seed_limit[box]
@@ -140,17 +172,18 @@ class Tracing:
         level = max(core.contrast_k / 2, self._least_level * float(self._limit[core.point]))
         level = min(level, 0.99 * float(self._unexplained[core.point]))
         margin = int(min(4 * core.half_width_px + 8, _FAR - 1))
-        box, outline = self._outline(core, level, margin)
-
-        away = cv2.convertScaleAbs(distance_from(outline)).clip(np.uint8(0), np.uint8(margin))
-        # A wide bridge has pixels to spare for its statistics.
-        some = (slice(None, None, 1 + int(core.half_width_px) // 10),) * 2
-        around = self._visible[box][some] & (self.distance[box][some] > 0) & (away[some] < margin)
-        rings, values = away[some][around], self._unexplained[box][some][around]
-        cooler = values < level
-        fringe = _fringe(rings[cooler], values[cooler], core, self._tail)
-        reach = len(fringe)
+        near, outline = self._outline(core, level, margin)
         limit = float(self._limit[core.point])
+        flat_k = min(max(self._texture * limit / 2, _FLATTEST * core.contrast_k), _FLAT * core.contrast_k)
+        while True:
+            box = grow(near, margin, self.owner.shape)
+            away, rings, values = self._surroundings(_placed(outline, near, box), box, core, margin)
+            cooler = values < level
+            fringe = _fringe(rings[cooler], values[cooler], core, flat_k, self._tail)
+            reach = len(fringe)
+            if reach < 0.6 * margin or margin == _FAR - 1 or flat_k > _FLAT / 2 * core.contrast_k:
+                break
+            margin = min(2 * margin, _FAR - 1)
         if core.contrast_k < _FAINT * limit:
             texture = values[(rings > reach // 2) & (values < limit)]
             if texture.size and core.contrast_k < quantile(texture, 0.85) + _SALIENCE * limit:
@@ -166,6 +199,16 @@ class Tracing:
             else:
                 self.owner[at][part & (self.owner[at] == 0)] = len(self.strengths) - 1
         return others
+
+    def _surroundings(
+        self, outline: BoolArray, box: Box, core: _Core, margin: int
+    ) -> tuple[NDArray[np.uint8], NDArray[np.uint8], Image]:
+        """Distances from an outline, up to the margin; and the distance and contrast of the pixels within that."""
+        away = cv2.convertScaleAbs(distance_from(outline)).clip(np.uint8(0), np.uint8(margin))
+        # A wide bridge has pixels to spare for its statistics.
+        some = (slice(None, None, 1 + int(core.half_width_px) // 10),) * 2
+        around = self._visible[box][some] & (self.distance[box][some] > 0) & (away[some] < margin)
+        return away, away[some][around], self._unexplained[box][some][around]
 
     def _strong_parts(self, box: Box, seed: BoolArray) -> list[tuple[Box, BoolArray]]:
         """A seed whose widest part is only texture may still hold a narrower bridge."""
@@ -187,7 +230,7 @@ class Tracing:
         return _Core((int(at[0][hottest]), int(at[1][hottest])), quantile(values, 0.5), half_width)
 
     def _outline(self, core: _Core, level: float, margin: int) -> tuple[Box, BoolArray]:
-        """The pixels above `level` round the core, in a box with room for the fringe."""
+        """The pixels above `level` round the core, and their box."""
         ones = (self._unexplained > level).view(np.uint8)
         tight, region = flood(ones, core.point)
         near = grow(tight, min(2 + int(core.half_width_px) // 2, margin), ones.shape)
@@ -197,8 +240,8 @@ class Tracing:
         # The median filter has rounded off the corners.
         unfiltered = self._unexplained[near] + (self._raw[near] - self._contrast[near])
         outline |= dilate(outline, 3) & (unfiltered > 1.5 * level) & (self.distance[near] > 0)
-        box = grow(tight, margin, ones.shape)
-        return box, _placed(outline, near, box)
+        tight = bounds(outline)
+        return shift(tight, near), outline[tight]
 
     def _without_texture(self, outline: BoolArray, box: Box, core: _Core, level: float) -> BoolArray:
         """Judge doubtful pixels by their neighbourhood: drop streaks that lead away, fill those across."""
@@ -232,7 +275,7 @@ class Tracing:
         unexplained *= away > 0
 
 
-def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, tail: float) -> Image:
+def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, flat_k: float, tail: float) -> Image:
     """Mean contrast at 1, 2, ... pixels from the outline, over its value where it stops falling."""
     counts = np.bincount(rings)
     distances = counts[1:].nonzero()[0] + 1
@@ -242,10 +285,12 @@ def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, tail: float) -
     steps = np.arange(1, distances[-1] + 1)
     profile = np.interp(steps, distances, means)
     further = np.interp(2 * steps + core.half_width_px // 2, distances, means)
-    end = int((profile - np.maximum(further, 0) < _FLAT * core.contrast_k).argmax())
+    end = int((profile - np.maximum(further, 0) < flat_k).argmax())
     halved = (profile[: end + 1] < core.contrast_k / 4).nonzero()[0]
     if halved.size:
         end = min(max(end, int(tail * halved[0])), len(profile) - 1)
+    if tail and flat_k < _FLAT * core.contrast_k / 2:
+        end = min(int(end * _LONG_TAIL), len(profile) - 1)
     return np.maximum(profile[: end + 1] - max(profile[end], 0), 0).astype(np.float32)
 
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.segmentation._detection.grid import Grid
 from thermo_pipeline.segmentation._detection.outlines import Tracing
+from thermo_pipeline.segmentation._detection.rough import fit_rough_surface, is_rough
 from thermo_pipeline.segmentation._detection.trend import fit_trend
 from thermo_pipeline.segmentation._pixels import Image, dilate, morph, quantile, square
 
@@ -24,6 +25,8 @@ _TAIL = 5.0
 """Leaves out a bell-shaped spot as far as 3.5 standard deviations."""
 _DOUBT = 3.0
 """Shrinks the offset of a panel that a wide gap parts from the others, since little supports it."""
+_SOUND_SHARE = 0.39
+"""The coolest panels are the sound ones if they make up this much of the zone."""
 _UNKNOWN_K = np.float32(-1e6)
 
 # In steps: one step is about the least contrast that counts as a bridge.
@@ -37,25 +40,36 @@ _LOWEST_DETAIL, _HIGHEST_DETAIL = -2.0, 1.0
 
 def fit_sound_surface(
     grid: Grid, rise: Image, known: BoolArray, step_at: Callable[[Image], Image]
-) -> tuple[Image, Image]:
-    """The stiff trend, and the sound surface that also follows undulation and darker edges.
+) -> tuple[Image, Image, bool]:
+    """The sound surface, the stiffer trend that a bridge must also top, and whether the surface is rough.
 
-    A supple fit would swallow a soft spot, so whatever stands out from the trend is left out of it,
-    fringe and all. `step_at` gives the least contrast of a bridge at each rise.
+    The sound surface follows undulation and darker edges, unless it is rough: undulation then cannot be told from
+    broad, soft bridges, and a close fit would swallow those. `step_at` gives a bridge's least contrast at each rise.
     """
     smoother = _smoother(grid.shape, grid.extent_px)
     typical_step = step_at(np.array(quantile(rise[known], 0.4), np.float32))
-    level = known & ~_offset_panels(rise / typical_step, known, smoother)
+    steps = rise / typical_step
+    level = known & ~_offset_panels(steps, known, smoother)
     level = level if level.any() else known
-    trend = fit_trend(rise / typical_step, level) * typical_step
-    step = step_at(trend)
+    trend = fit_trend(steps, level)
+    if is_rough(steps, trend, level, grid):
+        sound, trend = fit_rough_surface(steps, known)
+        return sound * typical_step, trend * typical_step, True
+    trend *= typical_step
+    return trend + _detail(smoother, rise, trend, step_at(trend), known, level), trend, False
+
+
+def _detail(
+    smoother: "_Smoother", rise: Image, trend: Image, step: Image, known: BoolArray, level: BoolArray
+) -> Image:
+    """What a supple fit adds to the trend. It would swallow a soft spot, so those are left out, fringe and all."""
     departure = np.where(known, rise - trend, 0)
     visible = known & (departure > -step)
     suspects = Tracing(
         departure, departure, _SUSPECT * step, _SUSPECT * step, visible, min_pixels=4, tail=_TAIL
     )
     sound = level & (suspects.owner == 0) & ~dilate(departure < _DARK * step, 3)
-    detail = np.zeros(grid.shape)
+    detail = np.zeros(rise.shape)
     for _ in range(2):
         misfit = (departure - detail) / step
         # Tukey's weights, stricter on the warm side: a seam thinner than a cell is only a little warm.
@@ -63,7 +77,7 @@ def fit_sound_surface(
         warm = min(0.1 + 8 * scatter, 1.4)
         weights = sound * np.maximum(0, 1 - (misfit / np.where(misfit > 0, warm, 2)) ** 2) ** 2
         detail = np.clip(smoother.fit(departure, weights), _LOWEST_DETAIL * step, _HIGHEST_DETAIL * step)
-    return trend, trend + detail.astype(np.float32)
+    return detail.astype(np.float32)
 
 
 class _Smoother:
@@ -136,6 +150,6 @@ def _offset_panels(steps: Image, known: BoolArray, smoother: _Smoother) -> BoolA
     offsets = np.linalg.solve(
         products[:, :-1] + np.diag([_DOUBT] * len(large) + [1e-3] * 2), products[:, -1]
     )[: len(large)]
-    offsets -= np.quantile(offsets, 0.5, weights=shares[large], method="inverted_cdf")
+    offsets -= np.quantile(offsets, _SOUND_SHARE, weights=shares[large], method="inverted_cdf")
     apart = panels[(offsets > _HOT_PANEL) | (offsets < _COOL_PANEL)].any(axis=0)
     return np.asarray(apart | (dilate(apart, 7) & ~covered))

@@ -18,6 +18,9 @@ _SHAPE_COST = np.array([0, 0.4, 0.4, 1, 1, 1])
 """Of two fits that explain as much, the flatter wins: the cost of each term, relative to the rise."""
 _MIN_RISE = 8.0
 _GOOD_FIT = 0.85
+_COOLER_COST = 0.6
+_MERIT_SCALE = 0.05
+"""Fits whose merits are this close are averaged, so that a near tie does not decide between them."""
 
 
 def fit_trend(cells: Image, known: BoolArray) -> Image:
@@ -27,12 +30,12 @@ def fit_trend(cells: Image, known: BoolArray) -> Image:
     are run. Slopes count as well as values: a surface that is tilted to pass through both a band and
     the sound cladding has the slope of neither.
     """
-    terms = _terms(cells.shape)
+    terms = quadratic_terms(cells.shape)
     stride = 2 if np.count_nonzero(known[::2, ::2]) > 375 else 1
     # The cells go with the terms, as a seventh layer.
     layers = np.concatenate([terms[:, ::stride, ::stride], cells[None, ::stride, ::stride]])
     known = known[::stride, ::stride]
-    by_value, by_slope = _Samples(_picked(layers, known)), _Samples(_slopes(layers, known))
+    by_value, by_slope = _Samples(picked(layers, known)), _Samples(_slopes(layers, known))
     values, slopes = by_value.values, by_slope.values
 
     shape, slope_tolerance = np.zeros((1, 6), np.float32), 1.0
@@ -50,23 +53,27 @@ def fit_trend(cells: Image, known: BoolArray) -> Image:
     merit = _agreement(values - fitted, _TOLERANCE).sum(axis=1) / len(values)
     merit += _agreement(by_slope.misfit(fits), slope_tolerance).sum(axis=1) / max(len(slopes), 1)
     merit -= fits**2 @ _SHAPE_COST / max(quantile(values, 0.5), _MIN_RISE) ** 2
-    best = np.argmax(merit)
+    # Where half is damaged, the cooler half is the sound one.
+    merit -= _COOLER_COST * np.count_nonzero(values - fitted < -1, axis=1) / len(values)
+    odds = np.exp(np.maximum(merit - merit.max(), -1) / _MERIT_SCALE)
+    best = (odds @ fits / odds.sum()).astype(np.float32)
     # Where no sound surface shows, only a trend that fits well may run past what was seen, by a step.
-    misfit = np.abs(values - fitted[best])
-    seen = fitted[best, misfit <= max(_TOLERANCE, misfit.min())]
+    fitted = best @ by_value.terms
+    misfit = np.abs(values - fitted)
+    seen = fitted[misfit <= max(_TOLERANCE, misfit.min())]
     margin = np.float32(np.count_nonzero(misfit <= _TOLERANCE) / misfit.size > _GOOD_FIT)
-    trend = (fits[best] @ terms.reshape(6, -1)).reshape(cells.shape)
+    trend = (best @ terms.reshape(6, -1)).reshape(cells.shape)
     return np.asarray(trend.clip(seen.min() - margin, seen.max() + margin))
 
 
 @lru_cache(maxsize=8)
-def _terms(shape: tuple[int, ...]) -> Image:
+def quadratic_terms(shape: tuple[int, ...]) -> Image:
     """The six terms of a quadratic over the cells, as layers."""
     y, x = np.meshgrid(*(np.linspace(-1, 1, n, dtype=np.float32) for n in shape), indexing="ij")
     return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y])
 
 
-def _picked(layers: Image, cells: BoolArray) -> Image:
+def picked(layers: Image, cells: BoolArray) -> Image:
     """A row for each layer, and a column for each of these cells."""
     rows = layers.reshape(len(layers), cells.size)
     return rows if cells.all() else rows.compress(cells.ravel(), axis=1)
@@ -74,8 +81,8 @@ def _picked(layers: Image, cells: BoolArray) -> Image:
 
 def _slopes(layers: Image, known: BoolArray) -> Image:
     """Differences between known neighbours, as the change over a quarter of the grid."""
-    down = _picked(layers[:, 1:] - layers[:, :-1], known[1:] & known[:-1])
-    along = _picked(layers[:, :, 1:] - layers[:, :, :-1], known[:, 1:] & known[:, :-1])
+    down = picked(layers[:, 1:] - layers[:, :-1], known[1:] & known[:-1])
+    along = picked(layers[:, :, 1:] - layers[:, :, :-1], known[:, 1:] & known[:, :-1])
     return np.concatenate([down * (known.shape[0] / 4), along * (known.shape[1] / 4)], axis=1)
 
 

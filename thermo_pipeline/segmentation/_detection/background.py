@@ -1,0 +1,37 @@
+"""What a zone's temperatures say by themselves: whether it is hot or cold, and what is only background."""
+
+import numpy as np
+
+from thermo_pipeline.arrays import BoolArray
+from thermo_pipeline.segmentation._pixels import Image, ranked_quantile
+
+_NEAR_AIR_K = 5.0
+
+
+def ranked_sample(rise: Image, zone: BoolArray) -> Image:
+    """Enough of the zone's pixels to tell its quantiles, in rising order."""
+    step = 3 if zone.size < 150_000 else 5
+    some = np.ascontiguousarray(zone[::step, ::step])
+    return np.sort(rise[::step, ::step][some] if np.count_nonzero(some) > 500 else rise[zone])
+
+
+def is_cold(sample: Image) -> bool:
+    """Whether the surface is below the air. Sky round hot plant does not make it so, nor a camera's offset."""
+    middle = ranked_quantile(sample, 0.5)
+    hot, chilled = np.count_nonzero(sample > _NEAR_AIR_K), np.count_nonzero(sample < -_NEAR_AIR_K)
+    return bool(middle < 0 and hot < sample.size / 4 and (middle < -2 or hot <= chilled))
+
+
+def background_k(sample: Image, building: bool) -> float:
+    """The rise at and below which a pixel is sky or background. A building may be on either side of the air."""
+    if building:
+        return min(ranked_quantile(sample, 0.6), 0) - 1.6 * _NEAR_AIR_K
+    sample = sample[sample.searchsorted(np.float32(min(-_NEAR_AIR_K, sample[-1]))) :]
+    middle, upper = ranked_quantile(sample, 0.5), ranked_quantile(sample, 0.6)
+    if upper <= 1.6 * _NEAR_AIR_K:
+        return min(upper, 0) - _NEAR_AIR_K
+    # Much of the zone is hot, so what is far cooler is background: unless it is wide, even, and warm itself.
+    low, high = ranked_quantile(sample, 0.08), ranked_quantile(sample, 0.36)
+    if low > max(_NEAR_AIR_K, 0.15 * upper, 0.8 * high):
+        return 0.45 * high
+    return max(0.45 * middle, 0.2 * upper)
