@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from thermo_pipeline.arrays import BoolArray
 from thermo_pipeline.errors import RangeError
+from thermo_pipeline.segmentation._detection.background import is_hot_on_cool_ground
 from thermo_pipeline.segmentation._inputs import rise_and_zone
 from thermo_pipeline.segmentation._pixels import Box, Image, bounds, quantile
 from thermo_pipeline.segmentation._scene.choosing import Marks, pointed_at
@@ -226,6 +227,8 @@ def _plant(scene: Scene, zone: BoolArray, drawn: BoolArray) -> Surface | None:
 
 def _direction(sample: Image) -> tuple[int, Doubt | None]:
     """Hot or cold. Hot plant is often seen against a larger sky; cold plant has a room behind it, or nothing."""
+    if is_hot_on_cool_ground(np.sort(sample)):
+        return 1, None
     hot, cold = (np.count_nonzero(side > _OFF_AIR_K) / sample.size for side in (sample, -sample))
     if max(hot, cold) < SMALL:
         hot, cold = (np.count_nonzero(side > NEAR_AIR_K) / sample.size for side in (sample, -sample))

@@ -18,14 +18,24 @@ def ranked_sample(rise: Image, zone: BoolArray) -> Image:
 def is_cold(sample: Image) -> bool:
     """Whether the surface is below the air. Sky round hot plant does not make it so, nor a camera's offset."""
     middle = ranked_quantile(sample, 0.5)
+    if is_hot_on_cool_ground(sample):
+        return False
     hot, chilled = np.count_nonzero(sample > _NEAR_AIR_K), np.count_nonzero(sample < -_NEAR_AIR_K)
     return bool(middle < 0 and hot < sample.size / 4 and (middle < -2 or hot <= chilled))
+
+
+def is_hot_on_cool_ground(sample: Image) -> bool:
+    """Whether something is very hot, and all else only as far below the air as a night sky cools the ground."""
+    lowest, middle, highest = (ranked_quantile(sample, share) for share in (0.01, 0.5, 0.995))
+    return middle > -1.5 * _NEAR_AIR_K and lowest > middle - 2 * _NEAR_AIR_K and highest > 6 * _NEAR_AIR_K
 
 
 def background_k(sample: Image, building: bool) -> float:
     """The rise at and below which a pixel is sky or background. A building may be on either side of the air."""
     if building:
         return min(ranked_quantile(sample, 0.6), 0) - 1.6 * _NEAR_AIR_K
+    if ranked_quantile(sample, 0.5) < 0 and is_hot_on_cool_ground(sample):
+        return ranked_quantile(sample, 0.5) - _NEAR_AIR_K
     sample = sample[sample.searchsorted(np.float32(min(-_NEAR_AIR_K, sample[-1]))) :]
     middle, upper = ranked_quantile(sample, 0.5), ranked_quantile(sample, 0.6)
     if upper <= 1.6 * _NEAR_AIR_K:

@@ -36,6 +36,8 @@ _FLOOR = 0.3
 """The sound surface stays above this quantile, or a corner that it dips towards would seem warm."""
 _CEILING = 0.25
 """Nor does it top the median rise by more than this share: beyond that, a gradient is a broad patch."""
+_STEEP = 0.45
+"""A trend that tops its own median by this share has climbed into a bridge."""
 _UNKNOWN = np.float32(1e6)
 
 # In steps: one step is about the least contrast that counts as a bridge.
@@ -51,6 +53,9 @@ def is_rough(steps: Image, trend: Image, known: BoolArray, grid: Grid) -> bool:
     """Whether a trend misses broad features that are not plainly bridges, or has itself swallowed one."""
     middle_row, middle_column = trend[len(trend) // 2], trend[:, trend.shape[1] // 2]
     if min(line.max() - max(line[0], line[-1]) for line in (middle_row, middle_column)) > _DOME:
+        return True
+    middle = quantile(trend[known], 0.5)
+    if quantile(trend[known], 0.97) - middle > max(_STEEP * middle, 1.2):
         return True
     misfit = steps - trend
     cells_per_px = np.sqrt(known.size / np.prod(grid.extent_px))
