@@ -1,7 +1,7 @@
 """Small typed operations on masks and crops, shared by the steps of bridge detection."""
 
 from functools import cache
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import cv2
 import numpy as np
@@ -11,6 +11,7 @@ from thermo_pipeline.arrays import BoolArray
 
 Image = NDArray[np.float32]
 Box = tuple[slice, slice]
+_Kind = TypeVar("_Kind", bound=np.generic)
 
 
 @cache
@@ -54,7 +55,23 @@ def at_least(values: Image, least: float) -> Image:
 
 def paint(image: NDArray[Any], values: NDArray[Any], where: BoolArray) -> None:
     """As `np.copyto` between images or crops of one shape and type, in a fifth of its time."""
+    if image.dtype == bool:
+        image, values = image.view(np.uint8), values.view(np.uint8)
     cv2.copyTo(values, where.view(np.uint8), image)
+
+
+def thinned(image: NDArray[_Kind], step: int) -> NDArray[_Kind]:
+    """Every `step`-th row and column."""
+    return image if step == 1 else np.ascontiguousarray(image[::step, ::step])
+
+
+def enlarged(image: NDArray[_Kind], step: int, shape: tuple[int, ...]) -> NDArray[_Kind]:
+    """A thinned image at its first size. OpenCV's resizing takes several times as long."""
+    if step == 1:
+        return image
+    wide = cv2.merge([cast(Any, image.view(np.uint8) if image.dtype == bool else image)] * step)
+    rows = wide.view(image.dtype).reshape(len(image), -1).repeat(step, axis=0)
+    return rows[: shape[0], : shape[1]]
 
 
 def quantile(values: Image, share: float) -> float:

@@ -1,7 +1,7 @@
 """Find the thermal bridges in a thermogram. docs/reference/bridges.md gives the method and its measured accuracy."""
 
 from dataclasses import dataclass
-from typing import cast
+from typing import NamedTuple, cast
 
 import cv2
 import numpy as np
@@ -21,9 +21,11 @@ from thermo_pipeline.segmentation._pixels import (
     at_least,
     bounds,
     dilate,
+    enlarged,
     morph,
     paint,
     ranked_quantile,
+    thinned,
 )
 
 _SEED_PIXELS = 8
@@ -37,6 +39,7 @@ _FILLED = 0.9
 _CREST, _LEAST_CREST_K = 0.3, 0.5
 """Nor is it if the surface climbs to a crest of this share of its rise, and this height."""
 _MOST_ON_ROUGH = 12
+_MANY_PIXELS = 100_000
 
 
 @dataclass(frozen=True)
@@ -225,32 +228,71 @@ def detect_bridges(
         thresholds._limit_k(sound_cells), trend - sound_cells + thresholds._limit_k(trend)
     )
     sound_frame = grid.spread(sound_cells, frame.shape, origin=(box[1].start, box[0].start))
-    sound, start = sound_frame[box], grid.spread(start_cells, zone.shape)
-    limit = thresholds._limit_k(sound)
+    # A rough surface's outlines are not sure to a pixel, so a large one is searched on every other row and column.
+    step = 2 if rough and np.count_nonzero(zone) > _MANY_PIXELS else 1
+    pictures = rise, despiked, sound_frame[box], grid.spread(start_cells, zone.shape)
+    found = _search(
+        *(thinned(each, step) for each in pictures),
+        thinned(zone, step),
+        thresholds,
+        rough,
+        step,
+        max(frame.shape),
+    )
+    for whole_frame, part in zip((labels, footprints, obstructions), found[:3], strict=True):
+        paint(whole_frame[box], enlarged(part, step, zone.shape), zone)
+    filled = np.count_nonzero(found.footprints) * step**2 > _FILLED * np.count_nonzero(zone)
+    sound_c = (-sound_frame if cold else sound_frame).astype(float)
+    sound_c += air_temperature_c
+    in_view = not (filled or _is_all_slope(cells[known]))
+    return Detection(labels, footprints, sound_c, obstructions, cold, found.listed, found.omitted, in_view)
+
+
+class _Found(NamedTuple):
+    labels: IntArray
+    footprints: IntArray
+    obstructions: BoolArray
+    listed: int
+    omitted: int
+
+
+def _search(
+    rise: Image,
+    despiked: Image,
+    sound: Image,
+    start: Image,
+    zone: BoolArray,
+    thresholds: Thresholds,
+    rough: bool,
+    step: int,
+    frame_px: int,
+) -> _Found:
+    """Trace, join and number the bridges, in pictures that hold every `step`-th row and column."""
+    limit, frame_px, min_pixels = (
+        thresholds._limit_k(sound),
+        frame_px // step,
+        -(-thresholds.min_pixels // step**2),
+    )
     contrast, raw = despiked - sound, np.subtract(rise, sound, out=rise)
-    if not whole:
+    if not zone.all():
         contrast *= zone
         raw *= zone
     dark = contrast < -(limit if thresholds == _DEFAULTS else _DEFAULTS._limit_k(sound))
     visible = zone & ~dilate(dark, 3) if dark.any() else zone
 
-    traced = visible | fill_gratings(contrast, raw, limit, visible, max(frame.shape))
+    traced = visible | fill_gratings(contrast, raw, limit, visible, frame_px)
     outlines, links = (
-        isotherms(contrast - (start - limit), limit, traced, max(frame.shape)) if rough else (None, None)
+        isotherms(contrast - (start - limit), limit, traced, frame_px) if rough else (None, None)
     )
-    seed_pixels = int(min(thresholds.min_pixels, _SEED_PIXELS))
-    tracing = Tracing(contrast, raw, limit, start, traced, seed_pixels, outlines=outlines)
-    groups = Joining(tracing, raw, limit, traced, max(frame.shape), links).groups
+    tracing = Tracing(
+        contrast, raw, limit, start, traced, int(min(min_pixels, _SEED_PIXELS)), outlines=outlines
+    )
+    groups = Joining(tracing, raw, limit, traced, frame_px, links).groups
     most = _MOST_ON_ROUGH if rough else len(groups)
-    found = _number(
-        tracing, groups, zone & ~dark, visible, thresholds.min_pixels, most, labels[box], footprints[box]
-    )
-    filled = np.count_nonzero(footprints) > _FILLED * np.count_nonzero(zone)
-    obstructions[box] = _obstructions(dark, despiked, sound, zone)
-    sound_c = (-sound_frame if cold else sound_frame).astype(float)
-    sound_c += air_temperature_c
-    count, in_view = min(found, most), not (filled or _is_all_slope(cells[known]))
-    return Detection(labels, footprints, sound_c, obstructions, cold, count, found - count, in_view)
+    labels, footprints = np.zeros((2, *zone.shape), np.int32)
+    count = _number(tracing, groups, zone & ~dark, visible, min_pixels, most, labels, footprints)
+    obstructions = _obstructions(dark, despiked, sound, zone)
+    return _Found(labels, footprints, obstructions, min(count, most), max(count - most, 0))
 
 
 def _is_all_slope(rise: Image) -> bool:

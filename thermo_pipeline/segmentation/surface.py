@@ -10,7 +10,7 @@ from thermo_pipeline.arrays import BoolArray
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.segmentation._detection.background import is_hot_on_cool_ground
 from thermo_pipeline.segmentation._inputs import rise_and_zone
-from thermo_pipeline.segmentation._pixels import Box, Image, bounds, quantile
+from thermo_pipeline.segmentation._pixels import Box, Image, bounds, quantile, thinned
 from thermo_pipeline.segmentation._scene.choosing import Marks, pointed_at
 from thermo_pipeline.segmentation._scene.extent import surface_pixels
 from thermo_pipeline.segmentation._scene.level import NEAR_AIR_K, SMALL, surface_level
@@ -216,7 +216,7 @@ def _plant(scene: Scene, zone: BoolArray, drawn: BoolArray) -> Surface | None:
     if level < tone(NEAR_AIR_K):
         return None
     pixels = surface_pixels(scene, level, drawn) & zone
-    kept = histogram(scene.tones, pixels[:: scene.stride, :: scene.stride].copy())
+    kept = histogram(scene.tones, thinned(pixels, scene.stride))
     share = kept.sum() / np.count_nonzero(scene.zone)
     if share < SMALL or tone_at(kept, 0.25) < tone(NEAR_AIR_K / 2):
         return None

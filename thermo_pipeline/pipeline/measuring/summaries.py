@@ -23,7 +23,7 @@ from thermo_pipeline.segmentation.statistics import Distribution, tally
 from thermo_pipeline.segmentation.surface import Doubt
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
-_ENOUGH_PIXELS = 4000
+_ENOUGH_PIXELS = 2000
 
 
 @dataclass(frozen=True)
@@ -225,12 +225,9 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
         core = Patch(_measured(image, own, view, [spot.core])[0], _optics(image, own.drawn))
     place = category = stencil = None
     if spot.core.size:
-        mask = np.zeros(image.shape, dtype=bool)
-        mask.ravel()[spot.core] = True
-        place = _place(mask)
+        crop, left, top = _cropped(spot.core, image.shape[1])
+        place = _place(crop, left, top)
         if not spot.listed:
-            left, top, width, height = place.box
-            crop = mask[top : top + height, left : left + width]
             values_c = view.temperature_c.take(spot.core)
             row, column = divmod(
                 int(spot.core[values_c.argmin() if view.cold else values_c.argmax()]), image.shape[1]
@@ -277,7 +274,7 @@ def _fringe_share(view: Layout, spot: Spot, sound_c: FloatArray) -> float:
 def _hidden_share(crop: BoolArray, place: Place, usable: BoolArray) -> float:
     """The part of a bridge's rim beyond which no surface is seen."""
     left, top = place.box[:2]
-    contours, _ = cv2.findContours(crop.astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)
+    contours, _ = cv2.findContours(crop.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)
     x, y = (np.concatenate(contours)[:, 0] + (left, top)).T
     seen = (x > 0) & (y > 0) & (x < usable.shape[1] - 1) & (y < usable.shape[0] - 1)
     x, y = x[seen], y[seen]
@@ -319,14 +316,23 @@ def _optics(image: Thermogram, drawn: Drawn) -> Optics:
     return Optics(radiating)
 
 
-def _place(mask: BoolArray) -> Place:
-    rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
-    crop = mask[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    left, top = int(columns[0]), int(rows[0])
-    middle_row = int(rows[len(rows) // 2] - rows[0])
+def _cropped(pixels: Pixels, width: int) -> tuple[BoolArray, int, int]:
+    """Some pixels as a mask within their box, and that box's left and top."""
+    top, bottom = int(pixels.min()) // width, int(pixels.max()) // width
+    rows = np.zeros((bottom + 1 - top, width), bool)
+    rows.ravel()[pixels - top * width] = True
+    left, _, across, _ = cv2.boundingRect(rows.view(np.uint8))
+    return np.ascontiguousarray(rows[:, left : left + across]), left, top
+
+
+def _place(mask: BoolArray, left: int = 0, top: int = 0) -> Place:
+    """Of a mask that starts at this column and row of its image."""
+    x, y, across, down = cv2.boundingRect(mask.view(np.uint8))
+    crop = mask[y : y + down, x : x + across]
+    rows = np.flatnonzero(crop.any(axis=1))
+    middle_row = int(rows[len(rows) // 2])
     inside = np.flatnonzero(crop[middle_row])
-    pixels = int(np.count_nonzero(crop))
     # Area over length, which is the width of a strip in any direction.
-    width = min(*crop.shape, pixels / max(crop.shape))
-    point = (left + int(inside[len(inside) // 2]) + 0.5, top + middle_row + 0.5)
-    return Place(point, (left, top, crop.shape[1], crop.shape[0]), width)
+    width = min(across, down, int(np.count_nonzero(crop)) / max(across, down))
+    point = (left + x + int(inside[len(inside) // 2]) + 0.5, top + y + middle_row + 0.5)
+    return Place(point, (left + x, top + y, across, down), width)

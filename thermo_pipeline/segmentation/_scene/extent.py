@@ -54,17 +54,15 @@ def _cooler_parts(scene: Scene, cut: int) -> BoolArray:
         return cooler
     soft = scene.zone & ~scene.sharp
     kept = soft & (tones > cut)
-    foot = None
+    edges, clear, foot = dilate(scene.sharp, 3), ~dilate(scene.sharp, 5), None
     while cut >= 0:
         below = parting(cut)
         band = soft & (tones <= cut) & (tones > below)
-        contact = band & dilate(kept, 3) & ~dilate(scene.sharp, 5)
+        contact = band & dilate(kept, 3) & clear
         if np.count_nonzero(contact) < scene.side / 20:
             break
         if foot is None:
-            foot = dilate(scene.sharp, 3) & (
-                over(highest(tones, 11), tones) > over(tones, lowest(tones, 11)) + EDGE
-            )
+            foot = edges & (over(highest(tones, 11), tones) > over(tones, lowest(tones, 11)) + EDGE)
         count, parts = cv2.connectedComponents(band.view(np.uint8), connectivity=4)
 
         def votes(where: BoolArray, parts: np.ndarray = parts, count: int = count) -> np.ndarray:
@@ -72,14 +70,19 @@ def _cooler_parts(scene: Scene, cut: int) -> BoolArray:
 
         under = votes(band & foot)
         accepted = votes(contact) > np.maximum(_SOFT_CONTACT * under, scene.side / 40)
-        behind = under < votes(band & dilate(scene.sharp, 3)) / 2
+        behind = under < votes(band & edges) / 2
         if not accepted.any():
             break
-        for _ in range(2):  # a part that is cut off by a railing is like the surface on its other side
-            beside = highest(tones * (kept | accepted.take(parts)), scene.side // 14 | 1)
-            alike = over(beside, tones) < ALIKE
-            accepted |= behind & (votes(band & alike & (beside > 0)) > votes(band & ~alike))
         added = accepted.take(parts)
+        for _ in range(3):  # a part that is cut off by a railing is like the surface on its other side
+            if not (behind := behind & ~accepted).any():
+                break
+            beside, rest = highest(tones * (kept | added), scene.side // 14 | 1), band & ~added
+            alike = over(beside, tones) < ALIKE
+            if not (more := behind & (votes(rest & alike & (beside > 0)) > votes(rest & ~alike))).any():
+                break
+            accepted |= more
+            added = accepted.take(parts)
         cooler |= added
         kept |= added
         cut = below

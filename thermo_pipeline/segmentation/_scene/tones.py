@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermo_pipeline.arrays import BoolArray
-from thermo_pipeline.segmentation._pixels import Image, at_least, morph, square
+from thermo_pipeline.segmentation._pixels import Image, at_least, enlarged, morph, square, thinned
 
 Tones = NDArray[np.uint8]
 
@@ -91,9 +91,8 @@ class Scene:
         if not zone.all():
             self.full *= zone
         self.stride = max(1, round(max(zone.shape) / _WORKING_PX))
-        some = np.s_[:: self.stride, :: self.stride]
         self.smooth = cast(Tones, cv2.medianBlur(self.full, 3))
-        self.tones, self.zone = np.ascontiguousarray(self.smooth[some]), np.ascontiguousarray(zone[some])
+        self.tones, self.zone = thinned(self.smooth, self.stride), thinned(zone, self.stride)
         self.side = max(self.tones.shape)
         self.flat = (self._range(3) < EDGE) & self.zone
 
@@ -115,7 +114,4 @@ class Scene:
 
     def enlarged(self, tones: Tones) -> Tones:
         """From the working size to the picture's."""
-        if self.stride == 1:
-            return tones
-        large = cv2.resize(tones, None, fx=self.stride, fy=self.stride, interpolation=cv2.INTER_NEAREST)
-        return cast(Tones, large[: self.full.shape[0], : self.full.shape[1]])
+        return enlarged(tones, self.stride, self.full.shape)
