@@ -47,11 +47,12 @@ class Ambiguity:
             f"To keep all of it, put quotes round it: {json.dumps(self.other, ensure_ascii=False)}."
         )
 
-    @property
-    def caution(self) -> str:
-        """The readings, and how to settle on either."""
+    def caution(self, *, in_form: bool) -> str:
+        """The readings, and how to settle on either. A form adds the quotes itself."""
         if self.is_number:
             return f"{self.readings} If not, write {self._decimal}."
+        if in_form:
+            return f"The file has “{self.other}”, which is read as “{self.taken}”. To keep it, type it in its field."
         return f"{self.readings} If not, delete the rest, or put quotes round the part that is meant."
 
     @property

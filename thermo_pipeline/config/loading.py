@@ -94,7 +94,10 @@ def load_inspection(
         raise ConfigError(problems)
     guessed = detect_encoding(data) == LEGACY_ENCODING and any(c > "\x7f" and c not in "°²³" for c in text)
     file = InspectionFile(path, hashlib.sha256(data).hexdigest(), inspection, images, document, guessed)
-    for place, message in (*((each.location, each.caution) for each in doubts), *labels_alike(document)):
+    for place, message in (
+        *((each.location, each.caution(in_form=bool(saved))) for each in doubts),
+        *labels_alike(document),
+    ):
         where = f"{file.name}, line {document.problem(place, '').line}: " if on_disk else ""
         zone = inspection.zones[int(place[1])].name if place[0] == "zones" and place[1:] else None
         document.cautions.append(Caution(AMBIGUOUS, where + message, zone))
