@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, PlainValidator
 
@@ -12,7 +12,8 @@ from thermo_pipeline.config.document import texts_under
 from thermo_pipeline.config.energy import Energy
 from thermo_pipeline.config.insulation import OwnMaterial
 from thermo_pipeline.config.repairs import Leak, Repairs
-from thermo_pipeline.config.section import Fault, Section, folded, one_of, repeated_names, suggest
+from thermo_pipeline.config.report import Details, ReportOptions
+from thermo_pipeline.config.section import Fault, Section, folded, repeated_names, suggest
 from thermo_pipeline.config.values import PathText
 from thermo_pipeline.config.zone import Zone
 from thermo_pipeline.heat.materials import MATERIALS
@@ -43,26 +44,6 @@ def _study(module: str, name: str) -> PlainValidator:
     return PlainValidator(
         lambda raw: getattr(import_module(f"{__package__}.studies.{module}"), name).model_validate(raw)
     )
-
-
-class Details(Section):
-    """Who inspected what, for the report."""
-
-    title: str | None = None
-    site: str | None = None
-    client: str | None = None
-    inspector: str | None = None
-    date: str | None = None
-    logo: PathText | None = None
-    notes: str | None = None
-    not_inspected: tuple[str, ...] = ()
-
-
-class ReportOptions(Section):
-    """How the reports are set. results.json and the CSV files are always SI."""
-
-    units: Annotated[Literal["si", "us"], PlainValidator(one_of(("si", "us"), "unit system"))] = "si"
-    paper: Annotated[Literal["a4", "letter"], PlainValidator(one_of(("a4", "letter"), "paper size"))] = "a4"
 
 
 class Inspection(Section):

@@ -17,7 +17,7 @@ from thermo_pipeline.pipeline.measuring.zone_views import Collector
 from thermo_pipeline.pipeline.setup.climate import load_climate
 from thermo_pipeline.pipeline.setup.conditions import resolve_sites
 from thermo_pipeline.pipeline.setup.image_tasks import plan_tasks
-from thermo_pipeline.pipeline.setup.logo import logo_png
+from thermo_pipeline.pipeline.setup.stationery import load_stationery
 from thermo_pipeline.readers import check_decoder
 from thermo_pipeline.results.inspection import Result
 
@@ -61,12 +61,12 @@ def analyse(
     check_decoder(decoder)
     file = config if isinstance(config, InspectionFile) else load_inspection(config)
     inspection, log = file.inspection, Log(file.document)
-    logo = logo_png(file, log)
+    stationery = load_stationery(file, log)
     sites = resolve_sites(file, decoder, detect, log)
     climate = load_climate(file, log)
     tasks = plan_tasks(file, sites, decoder, log)
 
-    draft, materials = Draft(file, logo, climate), Materials(inspection.materials)
+    draft, materials = Draft(file, stationery, climate), Materials(inspection.materials)
     with closing(run_tasks(tasks, jobs, executor, progress)) as reports:
         collector = Collector(tasks, reports, sites, log)
         for site in sites:
@@ -79,7 +79,7 @@ def analyse(
     for index, stated in enumerate(inspection.leaks):
         with log.at(("leaks", index), stated.name):
             leak = leak_loss(stated, inspection, log)
-            draft.add_leak(leak, sealing(leak, inspection.repairs))
+            draft.add_leak(leak, sealing(leak, index + 1, inspection.repairs))
     plant = None
     if inspection.has_studies:
         from thermo_pipeline.pipeline.studies.running import run_studies

@@ -12,7 +12,14 @@ from thermo_pipeline.pipeline.losses.totals import Sum
 from thermo_pipeline.pipeline.losses.zones import ZoneLoss
 from thermo_pipeline.pipeline.setup.climate import Climate
 from thermo_pipeline.results.actions import Flag, LeakResult
-from thermo_pipeline.results.inspection import InputFile, InspectionDetails, Picture, Result, StatedTariff
+from thermo_pipeline.results.inspection import (
+    InputFile,
+    InspectionDetails,
+    Picture,
+    Result,
+    StatedTariff,
+    Stationery,
+)
 from thermo_pipeline.results.studies import Studies
 from thermo_pipeline.results.zones import ZoneResult
 from thermo_pipeline.version import __version__
@@ -21,8 +28,8 @@ from thermo_pipeline.version import __version__
 class Draft:
     """Takes in zones and leaks with their advice. `surveyed` is what the plant studies need of the zones."""
 
-    def __init__(self, file: InspectionFile, logo: bytes | None, climate: Climate | None) -> None:
-        self._file, self._logo, self._climate = file, logo, climate
+    def __init__(self, file: InspectionFile, stationery: Stationery, climate: Climate | None) -> None:
+        self._file, self._stationery, self._climate = file, stationery, climate
         self._zones, self._actions = Sum(), ActionList(file.inspection.repairs)
         self._flags: list[Flag] = []
         self._leaks: list[LeakResult] = []
@@ -55,7 +62,7 @@ class Draft:
                 file=file.name,
                 sha256=file.sha256,
                 **inspection.inspection.model_dump(exclude={"logo"}),
-                **inspection.report.model_dump(),
+                **inspection.report.model_dump(exclude={"template"}),
             ),
             model="; ".join(dict.fromkeys(zone.model for zone in zones)) or None,
             currency=inspection.energy.currency if inspection.energy else None,
@@ -72,4 +79,4 @@ class Draft:
             skipped=log.skipped(),
             warnings=warnings,
             inputs=tuple(inputs),
-        ).with_artwork(self._pictures, self._logo)
+        ).with_artwork(self._pictures, *self._stationery)

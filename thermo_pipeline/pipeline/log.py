@@ -89,8 +89,10 @@ class Log:
         for (code, message), named in self._assumptions.items():
             zones = list(dict.fromkeys(named))
             text = message if len(zones) == 1 else f"{_some(zones)}: {message}"
-            zone = zones[0] if len(zones) == 1 else None
-            warnings.append(ResultWarning(code=code, message=text, zone=zone, level="assumption"))
+            zone, shared = (zones[0], ()) if len(zones) == 1 else (None, tuple(zones))
+            warnings.append(
+                ResultWarning(code=code, message=text, zone=zone, zones=shared, level="assumption")
+            )
         return tuple(sorted(warnings, key=lambda warning: get_args(Level).index(warning.level)))
 
 

@@ -29,6 +29,7 @@ def shortfall(result: Result, most_names: int = 100) -> Shortfall | None:
     kinds = (
         (files, "file", "skipped", "Skipped"),
         (zones, "zone", "not measured", "Not measured, and so not in the totals"),
+        (result.not_assessed, "item", "not assessed", "Not assessed yet, and so not in the totals"),
         (bridges, "bridge", "not measured", "Not measured, and so counted as sound surface"),
         (saturated, "zone", "with only a lower bound", "Hotter than the camera could record, so losing more"),
     )

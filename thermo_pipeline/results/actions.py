@@ -78,6 +78,7 @@ class Action(Saving):
     Only `recommended` actions are in `Result.savings`, and only they have cumulative figures, which run
     down the ranking. Any other has a `reason`. `next_step` says what to do about each, in the client's terms.
     Both are worded from the key `grounds` and its `figures`; see `results.grounds`.
+    `item` is the place, from 1, of its fitting among the zone's, or of its leak.
     A defect that is not `sized` claims no saving. `unconfirmed` marks a detection that nobody has checked.
     `chance_of_paying` is the share of the draws in which it pays, or with no price saves anything.
     `thickness_m` is the economic thickness where there is a `cost_curve`. `touch_thickness_m` is the
@@ -109,6 +110,7 @@ class Action(Saving):
     sized: bool = True
     unconfirmed: bool = False
     count: int = 1
+    item: int | None = None
     by_horizon: tuple[BestThickness, ...] = ()
 
     @model_validator(mode="before")

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from pydantic import PrivateAttr, ValidationError
 
@@ -35,6 +35,17 @@ _ZONE_COLUMNS = (
 )
 
 
+class PriorityLimits(Record):
+    """Where a finding's priority in the report changes; docs/reference/reports.md has the rule."""
+
+    high_payback: float = 1.0
+    medium_payback: float = 3.0
+    high_rise_k: float = 80.0
+    medium_rise_k: float = 30.0
+    high_share: float = 0.1
+    medium_share: float = 0.02
+
+
 class InspectionDetails(Record):
     """The inspector's own words, the file that they came from, and how the reports are to be set."""
 
@@ -49,6 +60,18 @@ class InspectionDetails(Record):
     not_inspected: tuple[str, ...] = ()
     units: Literal["si", "us"] = "si"
     paper: Literal["a4", "letter"] = "a4"
+    language: str = "en"
+    qualification: str | None = None
+    camera_calibrated: str | None = None
+    conclusion: str | None = None
+    priority: PriorityLimits | None = None
+
+
+class Stationery(NamedTuple):
+    """The firm's own files, which results.json does not keep."""
+
+    logo_png: bytes | None = None
+    template_docx: bytes | None = None
 
 
 class StatedTariff(Record):
@@ -177,7 +200,8 @@ class Picture:
 class Result(Record):
     """Everything that an inspection found. docs/reference/results.md describes each key.
 
-    `complete` is false when some input was skipped, or a zone was not measured.
+    `complete` is false when some input was skipped, or a zone was not measured. `not_assessed` names the zones
+    and leaks that a draft from the editor leaves out, as they are unfinished.
     """
 
     schema_version: int = SCHEMA_VERSION
@@ -197,11 +221,12 @@ class Result(Record):
     leak_totals: LeakTotals | None = None
     plant: Studies | None = None
     skipped: tuple[SkippedFile, ...] = ()
+    not_assessed: tuple[str, ...] = ()
     warnings: tuple[ResultWarning, ...] = ()
     inputs: tuple[InputFile, ...] = ()
 
     _pictures: dict[tuple[int, int], Callable[[], Picture]] = PrivateAttr(default_factory=dict)
-    _logo: bytes | None = PrivateAttr(default=None)
+    _stationery: Stationery = PrivateAttr(default=Stationery())
 
     def picture(self, zone: int, view: int) -> Picture | None:
         """The arrays of ``zones[zone].views[view]``, decoded again from its image.
@@ -214,14 +239,22 @@ class Result(Record):
     @property
     def logo_png(self) -> bytes | None:
         """The inspector's logo. It is not kept in results.json."""
-        return self._logo
+        return self._stationery.logo_png
+
+    @property
+    def template_docx(self) -> bytes | None:
+        """The firm's Word file. It is not kept in results.json."""
+        return self._stationery.template_docx
 
     def with_artwork(
-        self, pictures: dict[tuple[int, int], Callable[[], Picture]], logo: bytes | None
+        self,
+        pictures: dict[tuple[int, int], Callable[[], Picture]],
+        logo: bytes | None,
+        template: bytes | None = None,
     ) -> Self:
-        """A copy that knows where `picture` and `logo_png` come from."""
+        """A copy that knows where `picture`, `logo_png` and `template_docx` come from."""
         copy = self.model_copy()
-        copy._pictures, copy._logo = pictures, logo
+        copy._pictures, copy._stationery = pictures, Stationery(logo, template)
         return copy
 
     def __eq__(self, other: object) -> bool:

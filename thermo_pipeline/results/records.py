@@ -23,6 +23,7 @@ class ResultWarning(Record):
     `level` is ``skipped`` for input that was left out, ``caution`` for a doubtful measurement,
     ``assumption`` for a default that moves a result, and ``note`` for what moves nothing.
     `images` lists every file concerned, and `image` names the file when there is only one.
+    `zones` lists those that share an assumption; `zone` is then None.
     """
 
     code: str
@@ -31,6 +32,7 @@ class ResultWarning(Record):
     image: str | None = None
     level: Level = "caution"
     images: tuple[str, ...] = ()
+    zones: tuple[str, ...] = ()
 
 
 class Contribution(Record):

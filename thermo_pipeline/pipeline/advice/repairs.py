@@ -64,11 +64,13 @@ def zone_repairs(zone: ZoneLoss, terms: Repairs, materials: Materials, log: Log)
     return [*(choose(renewal, rivals) if renewal else rivals), *apart, *covers]
 
 
-def sealing(leak: LeakLoss, terms: Repairs) -> Candidate:
+def sealing(leak: LeakLoss, number: int, terms: Repairs) -> Candidate:
     """The repair of a leak."""
     cost = terms.leak if leak.stated.repair_cost is None else leak.stated.repair_cost
     name = f"Seal leak: {leak.stated.name}"
-    return candidate(leak.loss_rows_w, cost, leak.tariff, terms, "seal", kind="seal_leak", name=name)
+    return candidate(
+        leak.loss_rows_w, cost, leak.tariff, terms, "seal", kind="seal_leak", name=name, item=number
+    )
 
 
 def _is_structural(bridge: AppraisedBridge) -> bool:
@@ -78,7 +80,7 @@ def _is_structural(bridge: AppraisedBridge) -> bool:
 
 
 def _covers(zone: ZoneLoss, appraisal: Appraisal, terms: Repairs) -> Iterator[Candidate]:
-    for fitting in zone.fittings:
+    for number, fitting in enumerate(zone.fittings, 1):
         stated = fitting.stated
         rows_w = appraisal.sign * fitting.loss_rows_w * (1 - fitting.covered_share)
         if not stated.covered and rows_w[NOW, 0] > 0:
@@ -95,6 +97,7 @@ def _covers(zone: ZoneLoss, appraisal: Appraisal, terms: Repairs) -> Iterator[Ca
                 name=f"Cover {stated.kind}: {stated.name}" if stated.name else f"Cover {stated.title}",
                 zone=zone.result.name,
                 count=stated.count,
+                item=number,
             ).judged(*_harms_of_cover(zone, appraisal, fitting))
 
 
