@@ -1,0 +1,157 @@
+"""Frames cut from a known picture: the truth is where they were cut, and what was added to them."""
+
+from itertools import combinations, pairwise
+
+import cv2
+import numpy as np
+import pytest
+
+import thermo_pipeline as tp
+from benchmarks.tiles import cut, made_wall, tiles
+from tests.support import shared
+from thermo_pipeline.segmentation.stitching import plainly_overlap, planes, register, registration, stitch
+from thermo_pipeline.segmentation.stitching.adjustment import Rectangle
+
+STEADY = {"turn_deg": 0, "zoom": 0, "keystone": 0}
+
+
+def real(folder):
+    return [tp.read(path).temperature_c() for path in sorted(shared(f"field/{folder}").glob("*.JPG"))]
+
+
+def misplaced_px(placement, truth):
+    """How far the frames' corners are from where they were cut, once the map is laid on the picture."""
+    true = np.array([planes.carried(truth[i], planes.corners(placement.shapes[0])) for i in placement.frames])
+    found = placement.outlines.reshape(-1, 2)
+    onto, _ = cv2.findHomography(found, true.reshape(-1, 2))
+    return np.abs(planes.carried(onto, found) - true.reshape(-1, 2)).max()
+
+
+@pytest.mark.parametrize(
+    "finish",
+    [{}, {"ribs_k": 2, "stains_k": 0.2}, {"screws_k": 4}, {"stain_px": 6, "ribs_k": 0}],
+    ids=["stained", "deep ribs", "screwed", "soft"],
+)
+def test_a_grid_in_any_order_is_put_back(finish):
+    frames, truth = tiles(made_wall((560, 1000), 1, **finish), 3, 4, 0.35, 1, margin=0.04)
+    order = np.random.default_rng(0).permutation(12)
+    (placement,) = register([frames[index] for index in order])
+    assert len(placement.frames) == 12
+    assert misplaced_px(placement, [truth[index] for index in order]) < 1.5
+
+
+def test_a_long_strip_keeps_its_scale():
+    frames, truth = tiles(made_wall((200, 3700), 2, stain_px=2), 1, 20, 0.3, 2, margin=0.03, turn_deg=3)
+    (placement,) = register(frames)
+    true = [planes.area_px(planes.carried(each, planes.corners(frames[0].shape))) for each in truth]
+    ratios = np.array([planes.area_px(each) for each in placement.outlines]) / true
+    assert len(ratios) == 20
+    assert np.ptp(ratios) / ratios.mean() < 0.04  # so that a scale at one end gives the whole within 2 %
+
+
+def test_drift_is_levelled_and_the_mean_is_kept():
+    frames, _ = tiles(made_wall((240, 800), 3), 1, 3, 0.4, 3, drift_k=0, **STEADY)
+    (found,) = stitch([frame + drift for frame, drift in zip(frames, (2.0, 0.0, 1.0), strict=True)])
+    assert found.placement.offsets_k == pytest.approx([-1, 1, 0], abs=0.03)
+
+
+@pytest.mark.parametrize("parallax_px", [0, 5, -5])
+def test_a_small_spot_on_a_seam_keeps_its_peak_and_shows_once(parallax_px):
+    wall = made_wall((240, 520), 4)
+    first, second = wall[:, :320].copy(), wall[:, 200:].copy()
+    first[100:103, 259 + parallax_px : 262 + parallax_px] = 120  # the seam is at x = 260
+    second[100:103, 59 - parallax_px : 62 - parallax_px] = 120
+    (found,) = stitch([first, second])
+    assert np.nanmax(found.temperature_c) == pytest.approx(120, abs=0.01)
+    assert np.count_nonzero(found.temperature_c > 60) == 9
+
+
+def test_a_frame_on_its_side_joins_and_a_stranger_does_not():
+    wall = made_wall((240, 520), 5)
+    (found,) = stitch([wall[:, :320], made_wall((240, 320), 6), np.rot90(wall[:, 200:])])
+    assert (found.placement.frames, found.temperature_c.shape) == ((0, 2), (240, 520))
+
+
+def test_a_known_rectangle_turns_the_map_square_on():
+    wall, rng = made_wall((500, 900), 7), np.random.default_rng(7)
+    oblique = np.array([[1, 0, 0], [0, 1, 0], [4e-4, 0, 1]])
+    seen = planes.warped(wall, oblique, (400, 640), cv2.INTER_LINEAR)
+    frames, truth = zip(
+        *(cut(seen, (240, 320), (x, 180), rng, turn_deg=2) for x in (190, 330, 460)), strict=True
+    )
+    door = planes.carried(np.linalg.inv(truth[0]) @ oblique, [(80, 90), (330, 90), (330, 290), (80, 290)])
+    (placement,) = register(frames, rectangles=[Rectangle(tuple(door), 0.8), None, None])
+    wall_to_map = placement.homographies[2] @ np.linalg.inv(truth[2]) @ oblique
+    near, far = (np.linalg.det(planes.stretch(wall_to_map, (x, 200))) for x in (100, 700))
+    assert far / near == pytest.approx(1, abs=0.03)  # as the camera saw it, this is 0.54
+
+
+def test_the_ends_of_a_ring_are_reported():
+    ring = np.tile(made_wall((240, 1200), 8), 2)
+    (placement,) = register([ring[:, x : x + 320] for x in range(0, 1200, 200)])
+    assert placement.loose == ((0, 5),)
+
+
+def test_the_limits(monkeypatch):
+    wall = made_wall((240, 520), 9)
+    monkeypatch.setattr(registration, "MOST_PIXELS", 120 * 260)
+    (found,) = stitch([wall[:, :320], wall[:, 200:]])
+    assert (found.temperature_c.shape, found.placement.coarsened) == ((120, 260), True)
+    monkeypatch.setattr(registration, "MOST_FRAMES", 2)
+    with pytest.raises(tp.ThermoError, match="At most 2 frames"):
+        stitch([wall] * 3)
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (3, 700), (20, 30), (240, 320)])
+@pytest.mark.parametrize("value", [50.0, np.nan])
+def test_blank_frames_stay_apart(shape, value):
+    frame = np.full(shape, value)
+    assert stitch([frame, frame]) == []
+    assert not plainly_overlap(frame, frame)
+
+
+def look_alikes(thing, finish, moved):
+    y, x = np.ogrid[:340, :440]
+    for seed in (0, 1):
+        wall = made_wall((340, 440), seed, **finish)
+        wall[np.hypot(x - 220, y - 170) < 70 if thing == "door" else np.s_[130:190, 170:250]] = 90
+        centre, rng = (220 + 23 * seed * moved, 170), np.random.default_rng(seed)
+        yield cut(cv2.GaussianBlur(wall, (0, 0), 0.8), (240, 320), centre, rng, **({} if moved else STEADY))[
+            0
+        ]
+
+
+@pytest.mark.parametrize("moved", [False, True])
+@pytest.mark.parametrize("thing", ["hatch", "door"])
+@pytest.mark.parametrize(
+    "finish", [{}, {"stains_k": 0}, {"stains_k": 0, "ribs_k": 3, "screws_k": 4}], ids=str
+)
+def test_two_ribbed_walls_with_a_hatch_in_the_same_place_stay_apart(thing, finish, moved):
+    assert register(look_alikes(thing, finish, moved)) == []
+
+
+def test_clean_cladding_that_fits_at_every_screw_stays_apart():
+    frames, _ = tiles(made_wall((260, 700), 0, stains_k=0, screws_k=4), 1, 3, 0.5, 0, margin=0.03)
+    assert register(frames) == []
+
+
+def test_the_sensors_own_pattern_joins_nothing():
+    rng = np.random.default_rng(0)
+    pattern = made_wall((240, 320), 0, stains_k=0.2, stain_px=1.5, ribs_k=0)
+    assert register(pattern + rng.normal(0, 0.03, pattern.shape) for _ in range(3)) == []
+
+
+def test_five_drone_frames_join():
+    frames = real("overlap")
+    (placement,) = register(frames)
+    assert placement.frames == (0, 1, 2, 3, 4)
+    assert (np.diff(placement.outlines[..., 1].mean(axis=1)) < -80).all()  # the drone flew up the picture
+    assert all(plainly_overlap(*pair, hurried=True) for pair in pairwise(frames))
+
+
+@pytest.mark.parametrize("ring", ["ring_a", "ring_b"])
+def test_no_two_pictures_of_a_ring_are_joined(ring):
+    frames = real(f"many_views/{ring}")
+    ready = [registration.Frame.of(frame) for frame in frames]
+    assert not any(registration._sure_link(*pair) for pair in combinations(ready, 2))
+    assert not any(plainly_overlap(*pair) for pair in combinations(frames, 2))
