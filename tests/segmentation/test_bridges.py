@@ -229,6 +229,12 @@ def test_any_kind_of_array(convert):
     assert np.array_equal(tp.find_bridges(convert(60.0 + 20 * HATCH), AIR_C, 255 * np.ones_like(X)), HATCH)
 
 
+def test_a_large_mask_of_every_other_pixel():
+    wall = np.full((480, 640), 50.0)
+    found = detect_bridges(wall, 20, np.indices(wall.shape).sum(axis=0) % 2 == 1)
+    assert (found.count, found.sound_c.mean()) == (0, pytest.approx(50, abs=0.01))
+
+
 def test_a_masked_array_keeps_its_mask():
     assert not tp.find_bridges(np.ma.array(wall() + 20 * HATCH, mask=HATCH), AIR_C).any()
 

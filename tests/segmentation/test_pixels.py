@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from thermo_pipeline.segmentation._pixels import paint, regions
+from thermo_pipeline.segmentation._pixels import enlarged, paint, regions, thinned
 
 SHAPES = [(1, 1), (1, 4), (4, 1), (2, 2), (1, 50), (50, 1), (40, 50)]
 
@@ -41,3 +41,12 @@ def test_painting_a_crop_changes_the_image_as_numpy_does(shape, dtype):
     np.copyto(expected[box], values[box], where=where)
     paint(image[box], values[box], where)
     assert np.array_equal(image, expected)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("step", [1, 2, 3])
+@pytest.mark.parametrize("dtype", [bool, np.uint8, np.int16])
+def test_enlarging_repeats_each_pixel_that_thinning_kept(shape, step, dtype):
+    image = np.random.default_rng(0).integers(-300, 300, shape).clip(0).astype(dtype)
+    rows, columns = np.indices(shape) // step * step
+    assert np.array_equal(enlarged(thinned(image, step), step, shape), image[rows, columns])

@@ -69,8 +69,12 @@ def enlarged(image: NDArray[_Kind], step: int, shape: tuple[int, ...]) -> NDArra
     """A thinned image at its first size. OpenCV's resizing takes several times as long."""
     if step == 1:
         return image
-    wide = cv2.merge([cast(Any, image.view(np.uint8) if image.dtype == bool else image)] * step)
-    rows = wide.view(image.dtype).reshape(len(image), -1).repeat(step, axis=0)
+    if step == 2:  # a number of twice the size holds each pixel twice
+        size = image.itemsize
+        wide = np.multiply(image.view(f"u{size}"), 256**size + 1, dtype=f"u{2 * size}", order="C")
+    else:
+        wide = image.repeat(step, axis=1)
+    rows: NDArray[_Kind] = wide.view(image.dtype).repeat(step, axis=0)
     return rows[: shape[0], : shape[1]]
 
 

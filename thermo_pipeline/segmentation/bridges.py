@@ -1,11 +1,11 @@
 """Find the thermal bridges in a thermogram. docs/reference/bridges.md gives the method and its measured accuracy."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import cv2
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
 from thermo_pipeline.errors import RangeError
@@ -40,6 +40,8 @@ _CREST, _LEAST_CREST_K = 0.3, 0.5
 """Nor is it if the surface climbs to a crest of this share of its rise, and this height."""
 _MOST_ON_ROUGH = 12
 _MANY_PIXELS = 100_000
+_Number = np.int16
+"""Of a bridge. NumPy sorts these several times as fast as longer ones."""
 
 
 @dataclass(frozen=True)
@@ -105,8 +107,8 @@ class Detection:
         False if all of the mask seems to be warmed by bridges. Some may then be missed, and the excess is too low.
     """
 
-    labels: IntArray
-    footprints: IntArray
+    labels: NDArray[_Number]
+    footprints: NDArray[_Number]
     sound_c: FloatArray
     obstructions: BoolArray
     cold: bool
@@ -166,7 +168,7 @@ def find_bridges(
     [4650, 150]
     """
     thresholds = Thresholds(min_contrast_k, min_contrast_share, min_pixels)
-    return detect_bridges(temperature_c, air_temperature_c, mask, thresholds).labels
+    return detect_bridges(temperature_c, air_temperature_c, mask, thresholds).labels.astype(np.int32)
 
 
 def detect_bridges(
@@ -195,7 +197,7 @@ def detect_bridges(
         With no usable pixel there are no bridges, and the sound surface is at the air's temperature.
     """
     frame, zone = rise_and_zone(temperature_c, air_temperature_c, mask)
-    labels, footprints = np.zeros(frame.shape, np.int32), np.zeros(frame.shape, np.int32)
+    labels, footprints = np.zeros((2, *frame.shape), _Number)
     obstructions = np.zeros(frame.shape, bool)
     if not zone.any():
         return Detection(
@@ -205,18 +207,20 @@ def detect_bridges(
     # From here on the rise is turned over for cold plant, so that bridges are always the warmer spots.
     box = bounds(zone)
     rise, zone = frame[box], zone[box]
-    whole, sample = zone.all(), ranked_sample(rise, zone)
+    size, sample = np.count_nonzero(zone), ranked_sample(rise, zone)
     cold = is_cold(sample) if direction is None else direction < 0
     if cold:
-        rise, sample = -rise, -sample[::-1]
-    if not whole:
-        rise[~zone] = ranked_quantile(sample, 0.5)
+        rise, sample = np.negative(rise, out=rise), -sample[::-1]
+    if size < zone.size:
+        np.copyto(rise, ranked_quantile(sample, 0.5), where=~zone)
     despiked = cast(Image, cv2.medianBlur(rise, 3))
 
-    grid = Grid.over(zone)
-    cells, known = grid.average(
-        despiked, zone & ~dilate(despiked <= background_k(sample, direction is not None), 5)
-    )
+    # Every other row and column of a large zone tell its sound surface, unless its mask is a comb that they miss.
+    step = 2 if size > _MANY_PIXELS and 8 * np.count_nonzero(thinned(zone, 2)) > size else 1
+    some, some_zone = thinned(despiked, step), thinned(zone, step)
+    grid = Grid.over(some_zone, step)
+    background = dilate(some <= background_k(sample, direction is not None), 5 // step | 1)
+    cells, known = grid.average(some, some_zone & ~background, step)
     if not known.any():
         cells, known = np.full(grid.shape, ranked_quantile(sample, 0.6), np.float32), ~known
     # Raising a threshold hides faint bridges, but must not let them into the sound surface.
@@ -227,30 +231,33 @@ def detect_bridges(
     start_cells = np.maximum(
         thresholds._limit_k(sound_cells), trend - sound_cells + thresholds._limit_k(trend)
     )
-    sound_frame = grid.spread(sound_cells, frame.shape, origin=(box[1].start, box[0].start))
-    # A rough surface's outlines are not sure to a pixel, so a large one is searched on every other row and column.
-    step = 2 if rough and np.count_nonzero(zone) > _MANY_PIXELS else 1
-    pictures = rise, despiked, sound_frame[box], grid.spread(start_cells, zone.shape)
+    if not rough:  # only here are outlines sure to a pixel
+        step, some, some_zone = 1, despiked, zone
+    sound, start = (grid.spread(each, some.shape, step=step) for each in (sound_cells, start_cells))
     found = _search(
-        *(thinned(each, step) for each in pictures),
-        thinned(zone, step),
-        thresholds,
-        rough,
-        step,
-        max(frame.shape),
+        thinned(rise, step), some, sound, start, some_zone, thresholds, rough, step, max(frame.shape)
     )
     for whole_frame, part in zip((labels, footprints, obstructions), found[:3], strict=True):
-        paint(whole_frame[box], enlarged(part, step, zone.shape), zone)
-    filled = np.count_nonzero(found.footprints) * step**2 > _FILLED * np.count_nonzero(zone)
-    sound_c = (-sound_frame if cold else sound_frame).astype(float)
-    sound_c += air_temperature_c
+        _write(whole_frame[box], part, step, zone)
+    filled = np.count_nonzero(found.footprints > 0) * step**2 > _FILLED * size
+    cells_c = (-sound_cells if cold else sound_cells) + np.float32(air_temperature_c)
+    sound_c = grid.spread(cells_c, frame.shape, (box[1].start, box[0].start)).astype(float)
     in_view = not (filled or _is_all_slope(cells[known]))
     return Detection(labels, footprints, sound_c, obstructions, cold, found.listed, found.omitted, in_view)
 
 
+def _write(image: NDArray[Any], part: NDArray[Any], step: int, zone: BoolArray) -> None:
+    """Put what was found on every `step`-th row and column into the zone of an empty image."""
+    used = bounds(part.astype(bool, copy=False))
+    if part[used].size:
+        rows, columns = (slice(step * side.start, step * side.stop) for side in used)
+        inside = zone[rows, columns]
+        paint(image[rows, columns], enlarged(part[used], step, inside.shape), inside)
+
+
 class _Found(NamedTuple):
-    labels: IntArray
-    footprints: IntArray
+    labels: NDArray[_Number]
+    footprints: NDArray[_Number]
     obstructions: BoolArray
     listed: int
     omitted: int
@@ -288,8 +295,8 @@ def _search(
         contrast, raw, limit, start, traced, int(min(min_pixels, _SEED_PIXELS)), outlines=outlines
     )
     groups = Joining(tracing, raw, limit, traced, frame_px, links).groups
-    most = _MOST_ON_ROUGH if rough else len(groups)
-    labels, footprints = np.zeros((2, *zone.shape), np.int32)
+    most = _MOST_ON_ROUGH if rough else np.iinfo(_Number).max
+    labels, footprints = np.zeros((2, *zone.shape), _Number)
     count = _number(tracing, groups, zone & ~dark, visible, min_pixels, most, labels, footprints)
     obstructions = _obstructions(dark, despiked, sound, zone)
     return _Found(labels, footprints, obstructions, min(count, most), max(count - most, 0))
@@ -311,8 +318,8 @@ def _number(
     visible: BoolArray,
     min_pixels: int,
     most: int,
-    labels: IntArray,
-    footprints: IntArray,
+    labels: NDArray[_Number],
+    footprints: NDArray[_Number],
 ) -> int:
     """Count the large enough bridges, and write the `most` strongest into `labels` and `footprints`."""
     if len(groups) == 1:
@@ -322,7 +329,7 @@ def _number(
     sizes = np.bincount(groups, np.bincount(owner[outlines], minlength=len(groups)))
     order = np.argsort(-np.bincount(groups, tracing.strengths), kind="stable")
     order = order[sizes[order] >= max(min_pixels, 1)]
-    numbers = np.zeros(len(groups), np.int32)
+    numbers = np.zeros(len(groups), _Number)
     numbers[order[:most]] = np.arange(1, len(order[:most]) + 1)
     bridges = numbers[groups].take(owner)
     paint(labels[box], bridges, outlines)

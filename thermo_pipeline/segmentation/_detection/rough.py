@@ -74,7 +74,10 @@ def is_rough(steps: Image, trend: Image, known: BoolArray, grid: Grid) -> bool:
 
 def _is_ribbed(texture: Image, cells: int) -> bool:
     """Whether one wave holds a quarter of the texture. Ribs are cladding, and an isotherm would trace each."""
-    strongest = np.abs(np.fft.rfft2(texture, [2 * side for side in texture.shape])).max()
+    # A length with a large prime factor takes several times as long.
+    strongest = np.abs(
+        np.fft.rfft2(texture, [cv2.getOptimalDFTSize(2 * side) for side in texture.shape])
+    ).max()
     return bool(2 * strongest**2 > cells * np.linalg.norm(texture) ** 2 / 4)
 
 
@@ -106,12 +109,12 @@ def _stiff_trend(steps: Image, known: BoolArray, start: float) -> Image:
     """A quantile regression, which has only one answer."""
     terms = quadratic_terms(steps.shape)
     rows = picked(np.concatenate([terms, steps[None]]), known)
-    fit = np.array([start, 0, 0, 0, 0, 0], np.float32)
+    fit, ridge = np.array([start, 0, 0, 0, 0, 0], np.float32), _RIDGE * rows.shape[1]
     for _ in range(5):
         misfit = rows[6] - fit @ rows[:6]
         weights = np.abs(np.float32(_QUANTILE) - (misfit < 0)) / at_least(np.abs(misfit), 0.5)
         sums = (rows[:6] * weights) @ rows.T
-        fit = np.linalg.solve(sums[:, :6] + _RIDGE * misfit.size, sums[:, 6]).astype(np.float32)
+        fit = cv2.solve(sums[:, :6] + ridge, sums[:, 6:].astype(float))[1][:, 0].astype(np.float32)
     return np.asarray(fit @ terms.reshape(6, -1)).reshape(steps.shape)
 
 

@@ -107,7 +107,7 @@ class _Smoother:
         normal = (self.down_pairs.T @ weights @ self.along_pairs).take(self.places)
         normal.ravel()[:: m * n + 1] += self.penalty.ravel()
         moments = (self.down.T @ (weights * fields) @ self.along).reshape(-1, m * n)
-        amplitudes = np.linalg.solve(normal, moments.T).T.reshape(-1, m, n)
+        amplitudes = cv2.solve(normal, moments.T, flags=cv2.DECOMP_CHOLESKY)[1].T.reshape(-1, m, n)
         return np.asarray(self.down @ amplitudes @ self.along.T).reshape(fields.shape)
 
 
@@ -150,6 +150,8 @@ def _offset_panels(steps: Image, known: BoolArray, smoother: _Smoother) -> BoolA
     offsets = np.linalg.solve(
         products[:, :-1] + np.diag([_DOUBT] * len(large) + [1e-3] * 2), products[:, -1]
     )[: len(large)]
-    offsets -= np.quantile(offsets, _SOUND_SHARE, weights=shares[large], method="inverted_cdf")
+    order = offsets.argsort()
+    below = shares[large[order]].cumsum()
+    offsets -= offsets[order[below.searchsorted(_SOUND_SHARE * below[-1])]]
     apart = panels[(offsets > _HOT_PANEL) | (offsets < _COOL_PANEL)].any(axis=0)
     return np.asarray(apart | (dilate(apart, 7) & ~covered))
