@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import thermo_pipeline
-from benchmarks.reference import CAMERAS
+from benchmarks.reference import CAMERAS, FIELD
 from benchmarks.speed.surveys import image_survey, reading_survey
 
 FLIR = [
@@ -30,6 +30,7 @@ FLIR = [
 """Every 640 × 480 JPEG of the reference data. The second and the fourth hold their counts as PNG."""
 TI400 = [CAMERAS / "fluke" / "ti400_compressor.is2"]
 """The only Fluke file of the reference data that the peer can read."""
+WEATHER = FIELD / "weather" / "chicago.epw"
 IMAGES, MANY_IMAGES, ZONES, READINGS = 500, 5000, 25, 2000
 ALL_FORMATS = "json,csv,html,pdf,xlsx"
 
@@ -90,7 +91,12 @@ def in_turns(turns, measures):
     return {name: statistics.median(each[name] for each in rounds) for name in measures}
 
 
-def decoding(peers):
+def commands(_peers, _folder):
+    show("`thermo --help`", thermo("--help", rounds=9).seconds, " s", at_most=0.3)
+    show("`thermo info` on one file", thermo("info", FLIR[1], rounds=9).seconds, " s", at_most=0.6)
+
+
+def decoding(peers, _folder):
     for camera, paths, own, targets in (
         ("FLIR", FLIR, ["thermo", "floor"], {"flyr": 15, "flirimageextractor": 50, "pyexiftool": None}),
         ("Ti400", TI400, ["thermo"], {"fluke-thermal-reader": 30}),
@@ -105,7 +111,7 @@ def decoding(peers):
             show(f"… over the floor ({ms['floor']:.2f} ms)", ms["thermo"] / ms["floor"], "×", at_most=1.5)
 
 
-def image_surveys(peers, folder):
+def images(peers, folder):
     config = image_survey(folder / "some", FLIR, IMAGES, ZONES)
     peer = partial(decoding_seconds, peers, "flyr", 1, sorted(config.parent.glob("*/*.jpg")))
     own = partial(run, config, "json")
@@ -115,6 +121,7 @@ def image_surveys(peers, folder):
     show(f"`thermo run` on them in {ZONES} zones, as JSON", plain.seconds, " s")
     show("… faster than flyr", flyr / plain.seconds, "×", at_least=5)
     show("… with spawned workers, as on Windows and macOS", flyr / spawned.seconds, "×", at_least=5)
+    show("… largest process", max(plain.megabytes, spawned.megabytes), " MB", at_most=500)
     show("… with `--jobs 1`", run(config, "json", "--jobs", "1").seconds, " s")
     page = run(config, "json,csv,html", rounds=3)
     show("With the HTML report", page.seconds, " s")
@@ -124,17 +131,23 @@ def image_surveys(peers, folder):
     )
     show("… largest process", page.megabytes, " MB", at_most=500)
 
+
+def many_images(_peers, folder):
+    some = image_survey(folder / "some", FLIR, IMAGES, ZONES)
     config = image_survey(folder / "many", FLIR, MANY_IMAGES, ZONES)
-    many = run(config, "json")
+    plain, many = run(some, "json", rounds=3), run(config, "json")
     show(f"{MANY_IMAGES:,} images, as JSON", many.seconds, " s")
     show(f"… times as long as {IMAGES}", many.seconds / plain.seconds, "×", at_most=MANY_IMAGES // IMAGES)
     show("… largest process", many.megabytes, " MB", at_most=500)
     show_formats(config, "json,csv,html", ALL_FORMATS)
 
 
-def readings(folder):
-    config = reading_survey(folder / "readings", READINGS)
-    show(f"{READINGS:,} zones from readings, as JSON", run(config, "json").seconds, " s")
+def readings(_peers, folder):
+    config = reading_survey(folder / "plain", READINGS)
+    in_climate = reading_survey(folder / "climate", READINGS, WEATHER)
+    plain, hourly = in_turns(3, {each: partial(run, each, "json") for each in (config, in_climate)}).values()
+    show(f"{READINGS:,} zones from readings, as JSON", plain.seconds, " s")
+    show("… times as long with an hourly weather file", hourly.seconds / plain.seconds, "×", at_most=2)
     show_formats(config, ALL_FORMATS)
 
 
@@ -145,21 +158,22 @@ def show_formats(config, *lists):
         show("… largest process", cost.megabytes, " MB", at_most=500)
 
 
+SECTIONS = {each.__name__: each for each in (commands, decoding, images, many_images, readings)}
+
+
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
     parser.add_argument("peers", type=Path, help="a Python that has the packages of peers.txt")
-    peers = parser.parse_args().peers.absolute()
-    if missing := [path for path in (*FLIR, *TI400) if not path.is_file()]:
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
+    options = parser.parse_args()
+    if missing := [path for path in (*FLIR, *TI400, WEATHER) if not path.is_file()]:
         parser.error(f"{missing[0]} is missing. docs/development.md tells about the reference data.")
     compileall.compile_dir(Path(thermo_pipeline.__file__).parent, quiet=1)  # as pip did for the peers
     print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.2f} at the start\n")
-    print("| What | Measured | Target |\n| --- | --- | --- |")
-    show("`thermo --help`", thermo("--help", rounds=9).seconds, " s", at_most=0.3)
-    show("`thermo info` on one file", thermo("info", FLIR[1], rounds=9).seconds, " s", at_most=0.6)
-    decoding(peers)
-    with tempfile.TemporaryDirectory() as folder:
-        image_surveys(peers, Path(folder))
-        readings(Path(folder))
+    print("| What | Measured | Target |\n| --- | --- | --- |", flush=True)
+    for name in options.only:
+        with tempfile.TemporaryDirectory() as folder:
+            SECTIONS[name](options.peers.absolute(), Path(folder))
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ def main(name, rounds, *paths):
         assert len(decoded) > 100, f"{name} did not decode {path}"
         return elapsed
 
-    for path in dict.fromkeys(paths):  # late imports are not timed
+    for path in paths[:5]:  # late imports are not timed
         seconds(path)
     print(json.dumps([[seconds(path) for path in paths] for _ in range(int(rounds))]))
 

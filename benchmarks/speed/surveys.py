@@ -1,5 +1,6 @@
 """Inspections to time. Their images are real; their zones, sizes and prices are made up."""
 
+import json
 from pathlib import Path
 
 from benchmarks.speed.variants import variant
@@ -11,8 +12,9 @@ energy: {hours_per_year: 8000, price: 9.5, per: GJ, efficiency: 0.85, currency: 
 repairs:
   bridge: {fixed: 120, per_m2: 140}
   insulation: [{material: stone_wool, cost: {fixed: 300, per_m2: 130, per_m3: 650}}]
-zones:
 """
+_VARIANTS = 500
+"""Making more takes longer than the run that is timed."""
 _ZONE = """\
   - name: Zone {number}
     geometry: {{shape: wall, height: 3, area: {area}}}
@@ -26,26 +28,29 @@ _ZONE = """\
 def image_survey(folder: Path, originals: list[Path], images: int, zones: int) -> Path:
     """An inspection with `surface: auto`, of files that all differ: variants of the originals in turn."""
     folder.mkdir()
-    contents = [path.read_bytes() for path in originals]
-    for number in range(images):
-        path = folder / f"zone_{number * zones // images}" / f"FLIR{number:05}.jpg"
+    paths = [folder / f"zone_{number * zones // images}" / f"FLIR{number:05}.jpg" for number in range(images)]
+    for number, path in enumerate(paths):
+        if number < _VARIANTS:
+            content = variant(originals[number % len(originals)].read_bytes(), number)
+        else:
+            content = paths[number % _VARIANTS].read_bytes()
         path.parent.mkdir(exist_ok=True)
-        # The number at the end tells apart two variants that happen to be drawn alike.
-        path.write_bytes(variant(contents[number % len(contents)], number) + number.to_bytes(4))
+        path.write_bytes(content + number.to_bytes(4))  # so that no two have the same hash
     views = [f'views: [{{image: "zone_{number}/*.jpg", surface: auto}}]' for number in range(zones)]
     return _write(folder, views)
 
 
-def reading_survey(folder: Path, zones: int) -> Path:
-    """An inspection with one reading for each zone, and no images."""
+def reading_survey(folder: Path, zones: int, weather: Path | None = None) -> Path:
+    """An inspection with one reading for each zone and no images, in the climate of a weather file if given."""
     folder.mkdir()
-    return _write(folder, [f"surface_temperature: {35 + 60 * n / zones:.2f}" for n in range(zones)])
+    climate = f"climate: {{file: {json.dumps(str(weather))}}}\n" if weather else ""
+    return _write(folder, [f"surface_temperature: {35 + 60 * n / zones:.2f}" for n in range(zones)], climate)
 
 
-def _write(folder: Path, measurements: list[str]) -> Path:
+def _write(folder: Path, measurements: list[str], climate: str = "") -> Path:
     zones = (
         _ZONE.format(number=n, area=20 + n % 50, measurement=each) for n, each in enumerate(measurements)
     )
     path = folder / "inspection.yaml"
-    path.write_text(_HEAD + "".join(zones), encoding="utf-8")
+    path.write_text(_HEAD + climate + "zones:\n" + "".join(zones), encoding="utf-8")
     return path

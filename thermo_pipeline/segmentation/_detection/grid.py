@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
-from thermo_pipeline.segmentation._pixels import Image, box_mean
+from thermo_pipeline.segmentation._pixels import Image, at_least, box_mean
 
 _CELLS = 4800
 _MIN_CELLS_ACROSS = 20
@@ -49,7 +49,7 @@ class Grid:
             return self._sample(image, step), np.ones(self.shape, bool)
         cover = self._sample(use, step)
         known = cover > _MIN_COVER
-        return self._sample(image * use, step) / np.maximum(cover, _MIN_COVER) * known, known
+        return np.asarray(self._sample(image * use, step) / at_least(cover, _MIN_COVER) * known), known
 
     def spread(
         self, cells: Image, shape: tuple[int, ...], origin: tuple[int, int] = (0, 0), step: int = 1

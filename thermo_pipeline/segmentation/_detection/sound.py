@@ -5,6 +5,7 @@ Everything here works on the cells of a coarse grid, in kelvin of rise over the 
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import cast
 
 import cv2
 import numpy as np
@@ -107,7 +108,9 @@ class _Smoother:
         normal = (self.down_pairs.T @ weights @ self.along_pairs).take(self.places)
         normal.ravel()[:: m * n + 1] += self.penalty.ravel()
         moments = (self.down.T @ (weights * fields) @ self.along).reshape(-1, m * n)
-        amplitudes = cv2.solve(normal, moments.T, flags=cv2.DECOMP_CHOLESKY)[1].T.reshape(-1, m, n)
+        amplitudes = cast(FloatArray, cv2.solve(normal, moments.T, flags=cv2.DECOMP_CHOLESKY)[1]).T.reshape(
+            -1, m, n
+        )
         return np.asarray(self.down @ amplitudes @ self.along.T).reshape(fields.shape)
 
 
