@@ -93,6 +93,12 @@ def test_a_broad_soft_patch_is_not_taken_for_the_surface(peak):
     assert excess_k(found, image) == pytest.approx(peak * bell.sum(), rel=0.1)
 
 
+def test_a_band_on_a_gradient_leaves_sound_surface_in_view():
+    band = blurred(abs(Y - 120) < 36)
+    found = detect_bridges(wall(20) + X / 40 + band * (14 + X / 25), AIR_C)
+    assert (found.count, found.sound_in_view) == (1, True)
+
+
 def test_a_long_tail_counts_in_the_excess():
     added = 40 * np.exp(-np.hypot(X - 150, Y - 115) / 10)
     image = wall() + added

@@ -239,10 +239,9 @@ def detect_bridges(
     )
     for whole_frame, part in zip((labels, footprints, obstructions), found[:3], strict=True):
         _write(whole_frame[box], part, step, zone)
-    filled = np.count_nonzero(found.footprints > 0) * step**2 > _FILLED * size
     cells_c = (-sound_cells if cold else sound_cells) + np.float32(air_temperature_c)
     sound_c = grid.spread(cells_c, frame.shape, (box[1].start, box[0].start)).astype(float)
-    in_view = not (filled or _is_all_slope(cells[known]))
+    in_view = _sound_in_view(cells[known], np.count_nonzero(found.footprints > 0) * step**2 / size)
     return Detection(labels, footprints, sound_c, obstructions, cold, found.listed, found.omitted, in_view)
 
 
@@ -300,6 +299,11 @@ def _search(
     count = _number(tracing, groups, zone & ~dark, visible, min_pixels, most, labels, footprints)
     obstructions = _obstructions(dark, despiked, sound, zone)
     return _Found(labels, footprints, obstructions, min(count, most), max(count - most, 0))
+
+
+def _sound_in_view(rise: Image, in_bridges: float) -> bool:
+    """Bridges that leave most of the zone free explain its crest, unless they are mere specks."""
+    return bool(in_bridges <= _FILLED and (0.1 < in_bridges < 0.5 or not _is_all_slope(rise)))
 
 
 def _is_all_slope(rise: Image) -> bool:

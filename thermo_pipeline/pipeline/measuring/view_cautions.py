@@ -110,8 +110,8 @@ def _review_pixels(sample: ViewSample, zone: str, log: Log) -> None:
 def _review_search(sample: ViewSample, zone: str, log: Log) -> None:
     if not sample.sound_in_view:
         message = (
-            "No sound surface is in view: its temperature changes all across it, as when a bridge is spread over "
-            "the whole face. Bridges may be missed, and their excess is too low; the zone's loss is not affected. "
+            "Little or no sound surface is in view, as when a bridge is spread over most of the face. "
+            "Bridges may be missed, and their excess may be too low; the zone's loss is not affected. "
             "Take a wider view, or one from the other side."
         )
         log.warn("no_sound_surface", message, zone, [sample.image])
