@@ -37,6 +37,13 @@ def test_real_pictures():
     assert figures["steady frames"] >= 0.9 * len(pictures)
 
 
+@pytest.mark.parametrize(("name", "cut"), [("dome_HS-820.jpg", (2, 31)), ("dome_HS-808.jpg", (11, -26))])
+def test_a_shell_that_no_trend_fits_keeps_its_outlines(name, cut):
+    # A regression check: a crop once tipped these into the close fit that is meant for even cladding.
+    (picture,) = (each for each in field.marked_pictures(shared("field/hot_spots")) if each.name == name)
+    assert field.judge(field.whole_frame, picture.reframed(*cut))[2] >= field.STEADY_IOU
+
+
 def test_the_score_of_a_case_worked_by_hand():
     # One defect found with an IoU of 3/4, one missed, one invented: F1 = 2 / (2 + 1 + 1).
     truth = np.array([[1, 1, 1, 1, 0, 2, 2, 0, 0]])

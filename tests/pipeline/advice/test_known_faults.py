@@ -110,7 +110,10 @@ def test_real_pictures(case):
         "real_pictures",
         lambda data: data["zones"][1].update(envelope={"seen_from": "inside", "air_beyond": -2}),
     )
-    _, ceiling, valves, mains = result.zones
+    radiator, ceiling, valves, mains = result.zones
+    (warm,) = radiator.bridges
+    assert warm.max_temperature_c == radiator.max_temperature_c
+    assert warm.sound_temperature_c < 3 < 8 < warm.mean_temperature_c  # the wall above it reads 2 °C
     assert (ceiling.heat_loss_w, ceiling.cost_per_year) == pytest.approx(
         (401, 401 * 5 * 0.12 / 0.9), rel=0.01
     )
@@ -119,5 +122,6 @@ def test_real_pictures(case):
     assert (valves.build, valves.bridges, valves.insulation.efficiency) == ("bare", (), None)
     assert [action.kind for action in result.actions if action.zone == valves.name] == ["insulate"]
     assert "bare_diluted" in codes(result, valves.name)
-    assert "air_above_picture" in codes(result, mains.name)
+    (caution,) = (each for each in result.warnings if each.code == "air_above_picture")
+    assert (caution.zone, "81 °C" in caution.message) == (mains.name, True)
     assert not [action for action in result.actions if action.zone == mains.name]

@@ -99,9 +99,10 @@ def real(folder, image, air_c, **view):
     return run(folder, zone, conditions={"air_temperature": air_c}).zones[0]
 
 
-def test_the_wall_behind_a_radiator_is_the_finding(tmp_path):
+@pytest.mark.parametrize("view", [{}, {"surface": [[60, 10]]}])
+def test_the_wall_behind_a_radiator_is_the_finding(tmp_path, view):
     outline = [[2, 2], [127, 2], [117, 41], [115, 72], [2, 58]]
-    (bridge,) = real(tmp_path, "flir/e30bx_radiator_through_wall.jpg", -2, polygon=outline).bridges
+    (bridge,) = real(tmp_path, "flir/e30bx_radiator_through_wall.jpg", -2, polygon=outline, **view).bridges
     assert bridge.mean_temperature_c > 5  # the wall above it is at -2 °C
 
 

@@ -43,14 +43,19 @@ _UNKNOWN = np.float32(1e6)
 # In steps: one step is about the least contrast that counts as a bridge.
 _ROUGH = ((1.0, 0.19), (1.6, 0.315))
 """A surface is rough if, among the cells within the first of each pair, the broad misfit tops the second."""
+_PLAIN_BRIDGE, _WELL_FITTED = 2.0, 0.75
+"""Plain bridges apart, this share of a zone lies within half a step of a good trend. Below it, less misfit will do."""
 _DOME = 0.4
 """A vessel darkens towards two of its edges. A trend that falls this far towards all four is a patch."""
 _ISOTHERM = 0.8
 _HIGHEST_ISOTHERM = 3.0
 
 
-def is_rough(steps: Image, trend: Image, known: BoolArray, grid: Grid) -> bool:
-    """Whether a trend misses broad features that are not plainly bridges, or has itself swallowed one."""
+def is_rough(steps: Image, trend: Image, known: BoolArray, zone: BoolArray, grid: Grid) -> bool:
+    """Whether a trend misses broad features that are not plainly bridges, or has itself swallowed one.
+
+    `known` are the cells of the `zone` to which it was fitted.
+    """
     middle_row, middle_column = trend[len(trend) // 2], trend[:, trend.shape[1] // 2]
     if min(line.max() - max(line[0], line[-1]) for line in (middle_row, middle_column)) > _DOME:
         return True
@@ -58,6 +63,10 @@ def is_rough(steps: Image, trend: Image, known: BoolArray, grid: Grid) -> bool:
     if quantile(trend[known], 0.97) - middle > max(_STEEP * middle, 1.2):
         return True
     misfit = steps - trend
+    close, judged = (
+        int(np.count_nonzero(zone & each)) for each in (abs(misfit) < 0.5, misfit < _PLAIN_BRIDGE)
+    )
+    trust = min(close / max(judged, 1) / _WELL_FITTED, 1)
     cells_per_px = np.sqrt(known.size / np.prod(grid.extent_px))
     side = max(3, int(_BROAD_PX * cells_per_px), int(np.sqrt(known.size) / 20)) | 1
     for plain, least in _ROUGH:
@@ -65,9 +74,9 @@ def is_rough(steps: Image, trend: Image, known: BoolArray, grid: Grid) -> bool:
         broad = _mean(misfit, doubtful, side)[doubtful]
         # Some of the ribs and streaks shows through the mean.
         size = np.linalg.norm(broad) - 0.2 * np.linalg.norm(misfit[doubtful] - broad)
-        if size < least * np.sqrt(broad.size):
+        if size < trust * least * np.sqrt(broad.size):
             return False
-    return not _is_ribbed(
+    return trust < 0.6 or not _is_ribbed(
         (misfit - _mean(misfit, doubtful, 2 * side + 1)) * doubtful, int(np.count_nonzero(doubtful))
     )
 

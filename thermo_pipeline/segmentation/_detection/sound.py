@@ -53,7 +53,7 @@ def fit_sound_surface(
     level = known & ~_offset_panels(steps, known, smoother)
     level = level if level.any() else known
     trend = fit_trend(steps, level)
-    if is_rough(steps, trend, level, grid):
+    if is_rough(steps, trend, level, known, grid):
         sound, trend = fit_rough_surface(steps, known)
         return sound * typical_step, trend * typical_step, True
     trend *= typical_step
