@@ -1,12 +1,15 @@
 """Weather files as people download and save them. The made year is 10 °C and 3.5 m/s, plus a daily swing."""
 
+import random
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
 
 from tests.field_cases import field_case
+from tests.readers.test_front_door import mutated
 from tests.support import shared
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.heat.sky import sky_temperature_c
@@ -82,8 +85,10 @@ def test_short_gaps_are_filled_and_counted():
         (lambda: changed(epw(), [49], 6, "105"), "line 50: the air temperature is 105"),
         (lambda: epw()[:4000], "line 4000: the air temperature is missing for 4,768"),
         (lambda: epw() + epw()[8:], "line 8769: its month, day and hour"),
+        (lambda: [*epw()[:-1], "20"], "line 8768: its month, day and hour"),
         (lambda: epw()[:8], "holds no hours"),
         (lambda: ["1,2,3", "4,5,6"], "neither an EPW nor a TMY3"),
+        (lambda: ["Statistics", "\tJan\tFeb", "Mean\t1\t2", "End", "\t3", "Note"], "neither an EPW"),
     ],
 )
 def test_what_cannot_be_filled_is_refused_by_line(lines, message):
@@ -102,3 +107,31 @@ def test_a_real_tmy3_file(resaved):
     sky_c = sky_temperature_c(year.air_c, year.dew_point_c, year.opaque_tenths)
     means = [expected[key] for key in ("mean_air_c", "mean_wind_m_s", "mean_sky_c")]
     assert [each.mean() for each in (year.air_c, year.wind_m_s, sky_c)] == pytest.approx(means, rel=1e-3)
+
+
+def tmy3():
+    """The made year in the other layout."""
+    hours = [line.split(",") for line in epw()[8:]]
+    return [
+        '1,"Zürich",ZH,1.0,47.4,8.5,400',
+        "Date (MM/DD/YYYY),Time (HH:MM),OpqCld (tenths),Dry-bulb (C),Dew-point (C),Wspd (m/s)",
+        *(f"{int(c[1]):02}/{int(c[2]):02}/2021,{int(c[3]):02}:00,5,{c[6]},5.5,3.5" for c in hours),
+    ]
+
+
+@pytest.mark.parametrize("lines", [epw, tmy3])
+@pytest.mark.parametrize(("length", "turns"), [(None, 8), (30, 600)], ids=["year", "first day"])
+def test_a_damaged_file_is_refused_or_gives_nearly_the_same_year(lines, length, turns):
+    chance, content, read_whole = random.Random(1), "\n".join(lines()[:length]).encode(), 0
+    for turn in range(turns):
+        damaged = bytearray(mutated(content, chance) if turn % 3 == 0 else content)
+        for _ in range(turn % 3 * 2):
+            at = chance.randrange(chance.choice([300, len(damaged)]))
+            damaged[at : at + chance.choice([0, 1, 9])] = chance.choice(b'\n;,"9 a:-e').to_bytes()
+        end = chance.randrange(chance.choice([300, len(damaged)])) if turn % 4 == 0 else None
+        with suppress(ThermoError):
+            year = read_typical_year(bytes(damaged[:end]))
+            # A few hours of 8,760, each wrong by under 100, move a mean by under 0.1.
+            assert (year.air_c.mean(), year.wind_m_s.mean()) == pytest.approx((10, 3.5), abs=0.1)
+            read_whole += 1
+    assert bool(read_whole) == (length is None)

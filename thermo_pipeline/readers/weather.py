@@ -43,8 +43,9 @@ class TypicalYear:
 def read_typical_year(data: bytes) -> TypicalYear:
     """Read a weather file's content. A `ThermoError` says what is wrong with it, and on which line."""
     rows = next(iter(read_sheets(data).values()))
-    if len(rows[-1].cells) == 1:  # a spreadsheet that expects semicolons keeps each line in one cell
-        rows = [parse_row(row.line, split_line(row.cells[0], ",")) for row in rows]
+    if len(rows[len(rows) // 2].cells) == 1:  # a spreadsheet that expects semicolons keeps a line in one cell
+        split = (parse_row(row.line, split_line(row.cells[0], ",")) for row in rows)
+        rows = [row for row in split if row.cells]
     heading = next(
         (i for i, row in enumerate(rows[:20]) if "dry-bulb (c)" in map(str.casefold, row.cells)), None
     )
