@@ -1,20 +1,23 @@
 """Tables as an XLSX workbook: real numbers in the reader's units, and text that is never a formula."""
 
 import io
+import re
+import textwrap
 import zipfile
 from collections.abc import Sequence
 from copy import copy
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from thermo_pipeline.report.graphics.palette import PALETTE
 from thermo_pipeline.report.keys import heading, quantity_of
+from thermo_pipeline.report.renderers.printing import set_page
 from thermo_pipeline.report.shortfall import Shortfall
 from thermo_pipeline.report.tables.datasets import Dataset
 from thermo_pipeline.report.units import Quantity, Units
@@ -22,10 +25,21 @@ from thermo_pipeline.report.words import clean
 
 _NO_DATE = datetime(1980, 1, 1)
 _LONGEST_TEXT = 32767
-_NUMBER_FORMATS = ((100, "#,##0"), (10, "0.0"), (0.1, "0.00"), (0, "0.0000"))
+_NUMBER_FORMATS = ((100, "#,##0"), (10, "#,##0.0"), (0.1, "#,##0.00"), (0, "0.0000"))
+_LINE_PT, _MOST_LINES = 15, 27
+_WIDEST_TEXT, _WIDEST_NAME, _WIDEST_PROSE = 40, 30, 80
+_PROSE = {"message", "text", "sha256"}
+_NAMING = {"rank", "number", "name", "zone", "finding", "image", "superheater", "survey"}
+"""Leading columns with these keys say what a row is about."""
+_END_OF_RANGE = re.compile(r"_(low|high)(_|$)")
 
 
-def to_xlsx(datasets: Sequence[Dataset], units: Units, missing: Shortfall | None = None) -> bytes:
+def to_xlsx(
+    datasets: Sequence[Dataset],
+    units: Units,
+    missing: Shortfall | None = None,
+    paper: Literal["a4", "letter"] = "a4",
+) -> bytes:
     """A sheet for each table, its headings in the first row. `missing` is said on every sheet.
 
     A column's heading and unit come from its key; see `keys`.
@@ -34,33 +48,54 @@ def to_xlsx(datasets: Sequence[Dataset], units: Units, missing: Shortfall | None
     book.properties.creator = "thermo-pipeline"
     book.properties.created = book.properties.modified = _NO_DATE
     for dataset in datasets:
-        _fill(book.create_sheet(dataset.name), dataset.marked(missing), units, missing)
+        _fill(book.create_sheet(dataset.name), dataset.marked(missing), units, missing, paper)
     stream = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(stream, "w")).save()
     return _undated(stream)
 
 
-def _fill(sheet: Any, dataset: Dataset, units: Units, missing: Shortfall | None) -> None:
-    label = missing.label if missing else None
-    headings, columns = [], []
-    for number, key in enumerate(dataset.columns, 1):
+def _fill(
+    sheet: Any, dataset: Dataset, units: Units, missing: Shortfall | None, paper: Literal["a4", "letter"]
+) -> None:
+    label, keys = missing.label if missing else None, dataset.columns
+    labels = next((n for n, key in enumerate(keys) if n and key not in {*_NAMING, label}), 1)
+    headings, columns, widths, lines = [], [], [], [1] * (len(dataset.rows) + 1)
+    for number, key in enumerate(keys):
         values = _converted([row.get(key) for row in dataset.rows], quantity_of(key), units)
         title = key if key == label else heading(key, units)
-        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        width = min(max(longest + 2, len(title) // 2 + 6, 13), 30 if key == label else 66)
-        sheet.column_dimensions[get_column_letter(number)].width = width
-        headings.append(_heading_cell(sheet, title, PALETTE["alert" if key == label else "accent"]))
-        columns.append(
-            (values, _model_cell(sheet, values, key == label, wrap=longest > width and key != label))
+        longest = max(map(_length, values), default=0)
+        widest = _WIDEST_PROSE if key in _PROSE else _WIDEST_NAME if number < labels else _WIDEST_TEXT
+        width = (
+            max(
+                min(longest + 1, 0 if key == label else widest),
+                *(len(word) * 11 // 10 for word in title.split()),
+                4,
+            )
+            + 2
         )
-    sheet.freeze_panes = "B2"
-    sheet.row_dimensions[1].height = 48
+        size = sheet.column_dimensions[get_column_letter(number + 1)]
+        size.width, size.hidden = width, bool(values) and not longest and number >= labels
+        widths.append(0 if size.hidden else width)
+        lines[0] = max(lines[0], len(textwrap.wrap(title, width)) + 1)  # The last is for the filter's button.
+        for row, value in enumerate(values if longest >= widest and key != label else (), 1):
+            if isinstance(value, str):
+                parts = value[: _MOST_LINES * width].split("\n")
+                lines[row] = max(lines[row], sum(len(textwrap.wrap(part, width - 2)) or 1 for part in parts))
+        figures = any(type(value) in (int, float, bool) for value in values)
+        headings.append(_heading_cell(sheet, title, PALETTE["alert" if key == label else "accent"], figures))
+        columns.append((values, _model_cell(sheet, values, key == label, figures), quantity_of(key) is None))
+    for row, count in enumerate(lines, 1):  # LibreOffice does not fit the rows of a file that it only prints.
+        if count > 1:
+            sheet.row_dimensions[row].height = _LINE_PT * min(count, _MOST_LINES)
+    joined = [bool(_END_OF_RANGE.search(key)) for key in keys]
+    set_page(sheet, widths, _LINE_PT * sum(lines), labels, joined, paper, label)
+    sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(dataset.rows) + 1}"
     if missing:
         sheet.sheet_properties.tabColor = PALETTE["alert"][1:]
     sheet.append(headings)
     for index in range(len(dataset.rows)):
-        sheet.append([_cell(sheet, values[index], model) for values, model in columns])
+        sheet.append([_cell(sheet, values[index], model, mixed) for values, model, mixed in columns])
 
 
 def _converted(values: list[Any], quantity: Quantity | None, units: Units) -> list[Any]:
@@ -69,22 +104,42 @@ def _converted(values: list[Any], quantity: Quantity | None, units: Units) -> li
     return [units.convert(quantity, value) if type(value) in (int, float) else value for value in values]
 
 
-def _model_cell(sheet: Any, values: Sequence[Any], alert: bool, wrap: bool) -> Cell:
+def _length(value: Any) -> int:
+    """About how many characters a value shows."""
+    if isinstance(value, float):
+        return max(len(f"{value:,.0f}") + 2, 6)
+    return 0 if value is None else len(str(value))
+
+
+def _model_cell(sheet: Any, values: Sequence[Any], alert: bool, figures: bool) -> Cell:
     """A cell with the column's style, which is far cheaper to copy than to set again."""
     cell = WriteOnlyCell(sheet)
-    cell.alignment = Alignment(vertical="top", wrap_text=wrap)
+    cell.alignment = _alignment(figures, wrap=not (figures or alert))
+    cell.border = Border(bottom=Side("thin", color=PALETTE["rule"][1:]))
     if sizes := sorted(abs(value) for value in values if isinstance(value, float) and value):
-        cell.number_format = next(code for least, code in _NUMBER_FORMATS if sizes[len(sizes) // 10] >= least)
+        cell.number_format = _number_format(sizes[len(sizes) // 10])
+    elif any(isinstance(value, bool) for value in values):
+        cell.number_format = '"TRUE";"TRUE";"FALSE"'
     if alert:
         cell.font = Font(bold=True, color=PALETTE["alert"][1:], name="Calibri", size=11)
     return cell
 
 
-def _heading_cell(sheet: Any, title: str, colour: str) -> Cell:
+def _number_format(size: float) -> str:
+    return next(code for least, code in _NUMBER_FORMATS if size >= least) if size else "0"
+
+
+def _alignment(figures: bool, wrap: bool) -> Alignment:
+    return Alignment(
+        horizontal="right" if figures else "left", vertical="top", wrap_text=wrap, indent=not figures
+    )
+
+
+def _heading_cell(sheet: Any, title: str, colour: str, figures: bool) -> Cell:
     cell = _text_cell(sheet, title)
     cell.font = Font(bold=True, color="FFFFFF", name="Calibri", size=11)
     cell.fill = PatternFill("solid", fgColor=colour[1:])
-    cell.alignment = Alignment(vertical="top", wrap_text=True)
+    cell.alignment = _alignment(figures, wrap=True)
     return cell
 
 
@@ -94,11 +149,12 @@ def _text_cell(sheet: Any, text: str) -> Cell:
     return cell
 
 
-def _cell(sheet: Any, value: Any, model: Any) -> Cell | None:
-    if value is None:
-        return None
+def _cell(sheet: Any, value: Any, model: Any, mixed: bool) -> Cell:
+    """A `mixed` column has no one unit, so each of its numbers is shown to its own size."""
     cell: Any = _text_cell(sheet, value) if isinstance(value, str) else WriteOnlyCell(sheet, value)
     cell._style = copy(model._style)
+    if mixed and type(value) in (int, float):
+        cell.number_format = _number_format(abs(value)) if isinstance(value, float) else "#,##0"
     if isinstance(value, str) and value.startswith(("=", "+", "-", "@")):
         cell.quotePrefix = True  # It stays text even after someone edits the cell.
     return cell  # type: ignore[no-any-return]

@@ -57,7 +57,9 @@ def inspection_sheets(result: Result, units: Units) -> list[Dataset]:
         "Safety flags": map(flat, result.flags),
         "Uncertainty": map(flat, result.totals.uncertainty),
         "Conditions": ({"zone": z.name, **flat(z.inputs), "notes": z.notes} for z in zones),
-        "Views": ({**flat(view.settings), **flat(view)} for z in zones for view in z.views),
+        "Views": (
+            {"zone": z.name, "image": v.image, **flat(v.settings), **flat(v)} for z in zones for v in z.views
+        ),
         "Warnings": map(flat, result.warnings),
         "Files": map(flat, result.inputs),
     }

@@ -1,0 +1,52 @@
+"""The workbook on paper, as LibreOffice prints it."""
+
+import io
+import shutil
+import subprocess
+
+import openpyxl
+import pypdf
+import pytest
+
+from thermo_pipeline.report.renderers.workbook import to_xlsx
+from thermo_pipeline.report.tables.datasets import Dataset
+from thermo_pipeline.report.units import Units
+
+WIDE = [f"figure_{number}{end}_w" for number in range(14) for end in ("", "_low", "_high")]
+SHEETS = [
+    Dataset(
+        "Narrow", ("figure", "text"), [{"figure": "Remark", "text": "A long remark. " * 20 + "Its end."}]
+    ),
+    Dataset(
+        "Wide",
+        ("zone", "name", *WIDE, "notes"),
+        [{"zone": "Boiler", "name": f"Seam {row}"} | dict.fromkeys(WIDE, 1234567.8) for row in range(70)],
+    ),
+]
+
+
+def test_a_wide_sheet_repeats_its_labels_and_keeps_a_range_with_its_figure():
+    narrow, wide = openpyxl.load_workbook(io.BytesIO(to_xlsx(SHEETS, Units(), paper="letter")))
+    assert (narrow.page_setup.orientation, narrow.page_setup.fitToWidth) == ("portrait", 1)
+    assert (wide.page_setup.orientation, wide.page_setup.paperSize) == ("landscape", 1)
+    assert (wide.print_title_rows, wide.print_title_cols) == ("$1:$1", "$A:$B")
+    starts = [wide.cell(1, each.id + 1).value for each in wide.col_breaks.brk]
+    assert len(starts) + 1 == wide.page_setup.fitToWidth > 1
+    assert [each for each in starts if "low" in each or "high" in each] == []
+    assert [name for name, column in wide.column_dimensions.items() if column.hidden] == [
+        "AS"
+    ]  # the empty notes
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_each_printed_page_has_headings_labels_and_whole_numbers(tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(to_xlsx(SHEETS, Units()))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "book.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
+    first, *others = (page.extract_text() for page in pypdf.PdfReader(tmp_path / "book.pdf").pages)
+    assert "Remark" in first
+    assert "Its end." in " ".join(first.split())
+    assert sum(page.count("1,234,568") for page in others) == 70 * len(WIDE)
+    assert all("Wide" in page and "Name" in page and "Seam" in page for page in others)
+    assert len(others) == 2 * 4  # 70 rows are two pages high, and a page holds four figures with their ranges
