@@ -1,14 +1,18 @@
 """`thermo compare` as a user calls it, and its files read back."""
 
+import base64
 import io
 import json
+import re
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pypdf
 import pytest
+from PIL import Image
 
-from tests.inspections import COST_PER_W, ENERGY, hand_flux, run, wall
+from tests.inspections import COST_PER_W, ENERGY, hand_flux, run, scene, shoot, wall
 from tests.report.reading import HOSTILE, html_text, plain
 from thermo_pipeline.cli import main
 
@@ -112,8 +116,78 @@ def test_unusable_input_gives_2_and_writes_nothing(tmp_path, compare):
     for arguments, words in (
         ((good, tmp_path), "results.json: cannot be read"),
         ((good / "inspection.yaml", good), "inspection.yaml: is not JSON"),
-        ((good, good, "--format", "docx"), "choose from"),
+        ((good, good, "--format", "odt"), "choose from"),
     ):
         status, text, files = compare(*arguments)
         assert (status, files) == (2, {})
         assert words in text
+
+
+def pictured(folder, spot_c, day, **view):
+    """A survey in a folder of its own, with its results in another inside that."""
+    shoot(folder / "card" / "FLIR0001.jpg", scene(50, (10, 10, 20, 20, spot_c)))
+    views = [{"image": "FLIR0001.jpg", "area": 10} | view]
+    result = run(folder, wall(views=views, process_temperature=400), images="card", inspection={"date": day})
+    (folder / "out").mkdir()
+    (folder / "out" / "results.json").write_text(result.to_json(), encoding="utf-8")
+    return folder / "out"
+
+
+def thermograms(files):
+    """The colours of each, as an array."""
+    found = re.findall(r"data:image/jpeg;base64,([^\"]+)", files["html"].decode())
+    return [np.asarray(Image.open(io.BytesIO(base64.b64decode(each))), float) for each in found]
+
+
+def test_before_and_after_share_one_colour_scale(tmp_path, compare):
+    old, new = pictured(tmp_path / "a", 150, "2025-01-01"), pictured(tmp_path / "b", 70, "2026-01-01")
+    _, text, files = compare(old, new, *EVERY_FORMAT)
+    before, after = thermograms(files)
+    # The sound surface is at 50 °C in both, and the spot is far dimmer after. JPEG moves a colour by a few steps.
+    assert before[-40, -40] == pytest.approx(after[-40, -40], abs=4)
+    assert before[160, 160].sum() > 2 * after[160, 160].sum()
+    assert "could not be found" not in text
+    assert all("Surface from 50 to 150 °C" in page for page in pages(files))
+
+
+def test_images_are_known_by_their_checksums_wherever_they_have_gone(tmp_path, compare, monkeypatch):
+    old, new = (
+        pictured(tmp_path / "jobs" / name, t, day) for name, t, day in (("a", 150, "1"), ("b", 70, "2"))
+    )
+    monkeypatch.chdir(new)
+    (old.parent / "card").rename(tmp_path / "archive")
+    shoot(old.parent / "card" / "FLIR0001.jpg", scene(90))  # the camera has used the name again
+    status, text, files = compare(old, new)
+    assert (status, thermograms(files)) == (0, [])
+    assert "1 image could not be found unchanged" in text
+    assert b"Images were not found" in files["html"]
+    assert len(thermograms(compare(old, new, "--images", str(tmp_path / "archive"))[2])) == 2
+
+
+def test_a_table_is_shown_in_its_stated_unit_or_not_at_all(tmp_path, compare):
+    for name, value_f in (("a", 194), ("b", 122)):
+        (tmp_path / name).mkdir()
+        np.savetxt(tmp_path / name / "wall.csv", scene(value_f), delimiter=",", fmt="%.1f")
+        result = run(tmp_path / name, wall(views=[{"image": "wall.csv", "unit": "degF"}]))
+        (tmp_path / name / "results.json").write_text(result.to_json(), encoding="utf-8")
+    assert len(thermograms(compare(tmp_path / "a", tmp_path / "b")[2])) == 2
+    (tmp_path / "a" / "inspection.yaml").unlink()
+    (tmp_path / "b" / "inspection.yaml").unlink()
+    assert thermograms(compare(tmp_path / "a", tmp_path / "b")[2]) == []
+
+
+def test_three_results_give_trends_in_every_output(tmp_path, compare):
+    def survey(year, wall_c, door_c):
+        door = {"name": HOSTILE[0], "area": 0.1, "surface_temperature": door_c}
+        roof = wall("Roof", surface_temperature=wall_c, process_temperature=300, bridges=[door])
+        leaks = [{"name": "Gland", "flow": "10 kg/h", "pressure": "5 barg"}] * (year == 2024)
+        return stored(tmp_path / str(year), 50, roof, inspection={"date": f"{year}-03-01"}, leaks=leaks)
+
+    first, second, third = survey(2024, 50, 100), survey(2025, 51, 150), survey(2026, 50, 200)
+    status, text, files = compare(first, second, str(third), *EVERY_FORMAT)
+    assert (status, json.loads(files["json"])["new"]["date"]) == (0, "2026-03-01")
+    assert "Leak: Gland: sealed, saves 7.5 kW" in text  # 10 kg/h × 2,693 kJ/kg
+    for output in (text, *pages(files)):
+        assert f"Getting worse: {HOSTILE[0]} (Roof)" in output
+    points = pd.read_excel(io.BytesIO(files["xlsx"]), "Trend points")
+    assert points["Normalised (°C)"].dropna().tolist() == pytest.approx([100, 150, 200])

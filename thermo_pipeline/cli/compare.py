@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from thermo_pipeline.cli.inputs import say
+from thermo_pipeline.cli.inputs import count, say
 from thermo_pipeline.cli.run import DEFAULT_FORMATS, Formats, Out
 from thermo_pipeline.files import write_files
 
@@ -13,21 +13,56 @@ Old = Annotated[
     Path, typer.Argument(metavar="OLD", readable=False, help="The earlier results.json, or its folder.")
 ]
 New = Annotated[Path, typer.Argument(metavar="NEW", readable=False, help="The later one.")]
+Later = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="[LATER]...", readable=False, help="Still later ones, for the trends through all."
+    ),
+]
+Images = Annotated[
+    list[Path] | None,
+    typer.Option(
+        metavar="DIR",
+        exists=True,
+        file_okay=False,
+        help="A further folder in which to look for the images; may be repeated.",
+    ),
+]
 
 
-def compare(old: Old, new: New, out: Out, formats: Formats = DEFAULT_FORMATS) -> None:
-    """Compare two inspections zone by zone, in the same weather and at the same prices."""
+def compare(
+    old: Old,
+    new: New,
+    out: Out,
+    formats: Formats = DEFAULT_FORMATS,
+    later: Later = None,
+    images: Images = None,
+) -> None:
+    """Compare inspections zone by zone, in the same weather and at the same prices."""
     from thermo_pipeline.cli.compare_summary import show_comparison
     from thermo_pipeline.pipeline import comparison
+    from thermo_pipeline.pipeline.comparison.images import Archive
     from thermo_pipeline.report.comparison import render_comparison
     from thermo_pipeline.report.outputs import FILES, parse_formats
 
     chosen = parse_formats(formats)
-    before, after = comparison.load_result(old), comparison.load_result(new)
-    found = comparison.compare(before, after)
-    outputs = render_comparison(found, chosen, after.inspection.units, after.inspection.paper)
+    paths = [old, new, *(later or ())]
+    results = [comparison.load_result(path) for path in paths]
+    found = comparison.compare(*results)
+    folders = [path.absolute() if path.is_dir() else path.absolute().parent for path in (old, paths[-1])]
+    archive = Archive([*(images or ()), *folders, *(each / ".." for each in folders), Path()])
+    ends = [archive.restore(each) for each in (results[0], results[-1])]
+    outputs = render_comparison(found, chosen, ends[1].inspection.units, ends[1].inspection.paper, ends)
     written = write_files(out, outputs)
     show_comparison(found)
+    if archive.lost:
+        message = (
+            f"{count(len(archive.lost), 'image')} could not be found unchanged, such as {archive.lost[0]}."
+        )
+        say(
+            f"{message} To see the pictures before and after, give their folder with --images.",
+            colour="yellow",
+        )
     say(f"Wrote {', '.join(path.name for path in written)} in {out}")
     others = [f"comparison.{each}" for each in FILES if each not in chosen]
     if stale := [name for name in others if (out / name).exists()]:

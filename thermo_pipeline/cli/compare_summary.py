@@ -7,8 +7,8 @@ from rich.text import Text
 from thermo_pipeline.cli.inputs import count, printable, say
 from thermo_pipeline.cli.summary import print_table, show_warnings
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.content.comparison import LEAK_STATES, VERDICTS, comparison_shortfall
-from thermo_pipeline.results.comparison import Change, Comparison
+from thermo_pipeline.report.content.comparison import OVERALL, VERDICTS, comparison_shortfall, lists, trends
+from thermo_pipeline.results.comparison import Change, Comparison, FittingChange, LeakChange
 
 _MOST_ZONES = 25
 _MOST_LINES = 8
@@ -21,26 +21,42 @@ def show_comparison(comparison: Comparison) -> None:
         _show_zones(comparison, units)
     for label, total in (("Verified saving", comparison.savings), ("Decay", comparison.decay)):
         if total:
-            figures = (
-                (u.POWER, total.saving_w, total.saving_interval_w),
-                (u.YEARLY_MONEY, total.saving_per_year, total.saving_interval_per_year),
-            )
-            amounts = ", ".join(
-                f"{units.number(kind, abs(value), interval)} {units.symbol(kind)}"
-                for kind, value, interval in figures
-                if value is not None
-            )
-            say(f"{label} in {count(total.zones, 'zone')}: {_plain(amounts)}", bold=True)
+            say(f"{label} in {count(total.zones, 'zone')}: {_amounts(total, units)}", bold=True)
     if not (comparison.savings or comparison.decay):
         say("No saving and no decay is verified in any zone.", bold=True)
-    for leak in comparison.leaks[:_MOST_LINES]:
-        say(f"Steam leak {leak.name}: {LEAK_STATES[leak.listed_in].lower()}")
+    entries: list[LeakChange | FittingChange] = [*comparison.leaks]
+    entries += [each for each in comparison.fittings if each.saving_w != 0]
+    for each in entries[:_MOST_LINES]:
+        way = "saves" if (each.saving_w or 0.0) > 0 else "adds"
+        say(
+            f"{lists.label(each)}: {lists.state(each).lower()}"
+            + f", {way} {_amounts(each, units)}" * bool(each.saving_w)
+        )
+    if comparison.overall and lists.changed(comparison):
+        way = "saved" if (comparison.overall.saving_w or 0.0) > 0 else "added"
+        outcome = f"{_amounts(comparison.overall, units)} {way}; {OVERALL[comparison.overall.verdict]}"
+        say(f"In all, with leaks and fittings as listed: {outcome}", bold=True)
+    for line in trends.trend_lines(comparison):
+        say(line)
     show_warnings(comparison.warnings[:_MOST_LINES])
-    for noun, all_of_them in (("further leak", comparison.leaks), ("further warning", comparison.warnings)):
+    for noun, all_of_them in (("further listed item", entries), ("further warning", comparison.warnings)):
         if others := len(all_of_them[_MOST_LINES:]):
             say(f"See the comparison for {count(others, noun)}.")
     if missing := comparison_shortfall(comparison):
         say(f"{missing}.", colour="red", bold=True)
+
+
+def _amounts(change: Change, units: u.Units) -> str:
+    figures = (
+        (u.POWER, change.saving_w, change.saving_interval_w),
+        (u.YEARLY_MONEY, change.saving_per_year, change.saving_interval_per_year),
+    )
+    amounts = (
+        f"{units.number(kind, abs(value), interval)} {units.symbol(kind)}"
+        for kind, value, interval in figures
+        if value is not None
+    )
+    return _plain(", ".join(amounts))
 
 
 def _show_zones(comparison: Comparison, units: u.Units) -> None:

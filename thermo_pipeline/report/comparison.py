@@ -1,13 +1,16 @@
 """The files of a comparison, by format."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, Literal
 
 from thermo_pipeline.report.content.comparison import comparison_document, comparison_shortfall
 from thermo_pipeline.report.outputs import document_files
 from thermo_pipeline.report.tables.datasets import Dataset, to_csv
 from thermo_pipeline.report.units import Units
-from thermo_pipeline.results.comparison import Change, Comparison, LeakChange, Surveyed
+from thermo_pipeline.results.comparison import Change, Comparison, FittingChange, LeakChange, Surveyed
+from thermo_pipeline.results.inspection import Result
+
+_MOVED = ("change", "change_low", "change_high", "scatter")
 
 
 def render_comparison(
@@ -15,21 +18,33 @@ def render_comparison(
     formats: Collection[str],
     system: Literal["si", "us"] = "si",
     paper: Literal["a4", "letter"] = "a4",
+    results: Sequence[Result] = (),
 ) -> dict[str, bytes]:
-    """The content of each file, by name. `system` is that of the pages and the workbook."""
+    """The content of each file, by name.
+
+    `system` is that of the pages and the workbook. `results`, as they were compared, supply the pictures.
+    """
     units, missing = Units(system, comparison.currency), comparison_shortfall(comparison)
     files = {}
     if "json" in formats:
         files["comparison.json"] = comparison.to_json().encode()
     if "csv" in formats:
         files["comparison.csv"] = to_csv(_zones(comparison).marked(missing))
-    if "html" in formats or "pdf" in formats:
-        files.update(document_files(comparison_document(comparison, units, paper), "comparison", formats))
+    if {"html", "pdf", "docx"} & set(formats):
+        document = comparison_document(comparison, units, paper, results)
+        files.update(document_files(document, "comparison", formats))
     if "xlsx" in formats:
         from thermo_pipeline.report.renderers.workbook import to_xlsx
 
-        sheets = [_totals(comparison), _zones(comparison), _leaks(comparison), _warnings(comparison)]
-        files["comparison.xlsx"] = to_xlsx(sheets, units, missing)
+        further = [each for each in (_fittings(comparison), *_trends(comparison)) if each.rows]
+        sheets = [
+            _totals(comparison),
+            _zones(comparison),
+            _leaks(comparison),
+            *further,
+            _warnings(comparison),
+        ]
+        files["comparison.xlsx"] = to_xlsx(sheets, units, missing, paper)
     return files
 
 
@@ -48,7 +63,13 @@ def _figures(change: Change | None) -> dict[str, Any]:
 
 
 def _totals(comparison: Comparison) -> Dataset:
-    totals = {"Verified savings": comparison.savings, "Decay": comparison.decay, "Net": comparison.net}
+    totals = {
+        "Verified savings": comparison.savings,
+        "Decay": comparison.decay,
+        "Net": comparison.net,
+        "Leaks and fittings": comparison.listed,
+        "Net, with leaks and fittings": comparison.overall,
+    }
     rows = [
         {"total": name, "zones": each.zones if each else 0, **_figures(each)} for name, each in totals.items()
     ]
@@ -80,8 +101,42 @@ def _leaks(comparison: Comparison) -> Dataset:
         for day in ("old", "new")
         if getattr(comparison, day).currency != comparison.currency
     }
-    columns = [key for key in LeakChange.model_fields if key not in foreign]
-    return Dataset("Leaks", columns, [leak.model_dump() for leak in comparison.leaks])
+    columns = [key for key in _columns(LeakChange) if key not in foreign]
+    return Dataset("Leaks", columns, [vars(leak) | _figures(leak) for leak in comparison.leaks])
+
+
+def _fittings(comparison: Comparison) -> Dataset:
+    return Dataset("Fittings", _columns(FittingChange), [vars(f) | _figures(f) for f in comparison.fittings])
+
+
+def _columns(kind: type[Change]) -> list[str]:
+    return [*(key for key in kind.model_fields if key not in Change.model_fields), *_figures(None)]
+
+
+def _trends(comparison: Comparison) -> Iterator[Dataset]:
+    """The verdicts, and the points. A column has one unit, so watts and temperatures have their own."""
+    verdicts, points = [], []
+    for trend in comparison.trends:
+        level, change = ("c", "k") if trend.finding else ("w", "w")
+        about = {"zone": trend.zone, "finding": trend.finding}
+        figures = (trend.change, *(trend.change_interval or (None, None)), trend.scatter)
+        moved = {f"{key}_{change}": value for key, value in zip(_MOVED, figures, strict=True)}
+        verdicts.append(about | {"verdict": trend.verdict, "last_step": trend.last_step} | moved)
+        points += [
+            about
+            | {
+                "survey": each.survey + 1,
+                "date": comparison.surveys[each.survey].date,
+                "left_out": each.left_out,
+            }
+            | {
+                f"normalised_{level}": None if each.left_out else each.value,
+                f"as_measured_{level}": each.as_measured,
+            }
+            for each in trend.points
+        ]
+    for name, rows in (("Trends", verdicts), ("Trend points", points)):
+        yield Dataset(name, list(dict.fromkeys(key for row in rows for key in row)), rows)
 
 
 def _warnings(comparison: Comparison) -> Dataset:

@@ -1,4 +1,4 @@
-"""What a comparison of two inspections found, and its stored form, comparison.json."""
+"""What a comparison of inspections found, and its stored form, comparison.json."""
 
 from typing import Literal
 
@@ -10,7 +10,7 @@ Verdict = Literal[
 
 
 class Survey(Record):
-    """One of the two inspections. `date` is the stated one, or else the day of its last image."""
+    """One of the inspections. `date` is the stated one, or else the day of its last image."""
 
     file: str
     sha256: str
@@ -38,7 +38,7 @@ class Surveyed(Record):
 
 
 class Change(Record):
-    """The heat that surfaces waste before and after, in the new inspection's conditions.
+    """The heat that is wasted before and after, in the new inspection's conditions.
 
     A cold zone's gain counts as positive waste, so a positive saving is always an improvement and a
     negative one decay. `uncertainty` holds each input's part in the saving's range, largest first.
@@ -58,6 +58,15 @@ class Change(Record):
     uncertainty: tuple[Contribution, ...] = ()
 
 
+class ViewPair(Record):
+    """Two views to show side by side, each as its places in its own result's `zones` and that zone's `views`."""
+
+    old: tuple[int, int]
+    new: tuple[int, int]
+    paired_by: Literal["finding", "order", "flux"]
+    finding: str | None = None
+
+
 class ZoneChange(Change):
     """A zone of either inspection.
 
@@ -70,17 +79,21 @@ class ZoneChange(Change):
     cold: bool = False
     old: Surveyed | None = None
     new: Surveyed | None = None
+    views: tuple[ViewPair, ...] = ()
 
 
 class TotalChange(Change):
-    """Several zones together. A yearly figure sums those of them that have it."""
+    """Several zones, leaks or entries of fittings together. A yearly figure sums those of them that have it."""
 
     zones: int
+    leaks: int = 0
+    fittings: int = 0
 
 
-class LeakChange(Record):
-    """A steam leak as each inspection lists it. Each cost is at its own inspection's prices."""
+class LeakChange(Change):
+    """A steam leak. The `old_` and `new_` figures are as each inspection lists it, at its own prices."""
 
+    verdict: Verdict = "not_verified"
     name: str
     listed_in: Literal["old", "new", "both"]
     old_steam_kg_per_h: float | None = None
@@ -91,11 +104,58 @@ class LeakChange(Record):
     new_cost_per_year: float | None = None
 
 
+class FittingChange(Change):
+    """A zone's fittings of one name, or those of one kind that have no namesake in the other inspection."""
+
+    zone: str
+    name: str
+    kind: str
+    old_count: int
+    new_count: int
+    old_covered: int
+    new_covered: int
+    measured: bool
+
+
+class TrendPoint(Record):
+    """One survey's figure, in the conditions of the latest. `survey` is its place in `Comparison.surveys`.
+
+    A point that cannot be set beside the others has its caution's code in `left_out`, and is as it was measured.
+    """
+
+    survey: int
+    value: float
+    as_measured: float
+    left_out: str | None = None
+
+
+class Trend(Record):
+    """The waste of a zone's surface, or the extreme temperature of a named finding, from survey to survey.
+
+    `change` is along the straight line through the points, from the first to the last, with its 99.5 % range.
+    `scatter` is the standard deviation that was allowed for. `last_step` is set if the last point stands
+    apart from those before it. A `cold` finding gets worse as it gets colder.
+    """
+
+    zone: str
+    finding: str | None
+    quantity: Literal["waste_w", "temperature_c"]
+    cold: bool
+    points: tuple[TrendPoint, ...]
+    verdict: Literal["worse", "better", "no_clear_trend", "too_few"]
+    last_step: Literal["worse", "better"] | None = None
+    change: float | None = None
+    change_interval: Interval | None = None
+    scatter: float | None = None
+
+
 class Comparison(Record):
-    """Two inspections, zone by zone. docs/reference/compare.md describes each key.
+    """The first inspection beside the last, and the trends through all. See docs/reference/compare.md.
 
     `savings` and `decay` sum the zones with that verdict, and `net` adds those within their uncertainty.
-    Each is None if it has no zone. `complete` is false if either inspection was incomplete.
+    `listed` sums the leaks and fittings, and `overall` is `net` and `listed` together. Each is None if it has
+    nothing to sum. `complete` is false if any inspection was incomplete. `days` places each of the `surveys`
+    in time, from the earliest; it is None unless each has a date of its own.
     """
 
     schema_version: int = 1
@@ -110,6 +170,12 @@ class Comparison(Record):
     zones: tuple[ZoneChange, ...]
     leaks: tuple[LeakChange, ...]
     warnings: tuple[ResultWarning, ...]
+    fittings: tuple[FittingChange, ...] = ()
+    listed: TotalChange | None = None
+    overall: TotalChange | None = None
+    surveys: tuple[Survey, ...] = ()
+    days: tuple[int, ...] | None = None
+    trends: tuple[Trend, ...] = ()
 
     def to_json(self) -> str:
         """The text of comparison.json. The same input gives the same text."""

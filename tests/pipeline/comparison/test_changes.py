@@ -245,16 +245,6 @@ def test_zones_and_leaks_are_matched_by_name(both):
     assert (found.leaks[0].old_steam_kg_per_h, found.leaks[0].new_steam_kg_per_h) == pytest.approx((5, 8))
 
 
-def test_covers_that_were_only_declared_are_not_verified(both):
-    old, new = (
-        pipe(40, 0.2, 0.9) | {"fittings": [{"kind": "valve", "size": "DN 100", "covered": c}]}
-        for c in (False, True)
-    )
-    zone = both(old, new).zones[0]
-    assert (zone.verdict, zone.saving_w) == ("within_uncertainty", pytest.approx(0, abs=1e-3))
-    assert zone.old.fittings_loss_w > 2 * zone.new.fittings_loss_w
-
-
 def test_swapped_dates_and_other_sites_are_pointed_out(both):
     late, early = ({"inspection": {"date": day, "site": day}} for day in ("2027-01-05", "2026-03-02"))
     assert codes(both(reading(50), reading(50), late, early)) == {"dates_swapped", "site_changed"}

@@ -1,75 +1,97 @@
-"""Two inspections of one plant, zone by zone and in the same conditions."""
+"""Inspections of one plant, zone by zone and in the same conditions."""
 
 import os
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
-from typing import Any, TypeVar
 
 from thermo_pipeline.pipeline.comparison.changes import Compared, compare_zone, surveyed, total
 from thermo_pipeline.pipeline.comparison.doubts import Doubt, Side
+from thermo_pipeline.pipeline.comparison.fittings import compare_fittings
+from thermo_pipeline.pipeline.comparison.leaks import compare_leaks
+from thermo_pipeline.pipeline.comparison.names import paired, plain
+from thermo_pipeline.pipeline.comparison.trends import LEAST_SURVEYS, trends
 from thermo_pipeline.pipeline.losses.tariffs import Tariff
-from thermo_pipeline.results.actions import LeakResult
-from thermo_pipeline.results.comparison import Comparison, LeakChange, Survey, Verdict, ZoneChange
+from thermo_pipeline.results.comparison import Comparison, FittingChange, Survey, Verdict, ZoneChange
 from thermo_pipeline.results.inspection import Result
 from thermo_pipeline.results.records import ResultWarning
 from thermo_pipeline.results.zones import ZoneResult
 from thermo_pipeline.version import __version__
 
-_Named = TypeVar("_Named", bound=ZoneResult | LeakResult)
+_Source = Result | str | os.PathLike[str]
 
 
-def compare(old: Result | str | os.PathLike[str], new: Result | str | os.PathLike[str]) -> Comparison:
-    """Find what changed between two inspections, apart from the weather, the load and the prices.
+def compare(old: _Source, new: _Source, *later: _Source) -> Comparison:
+    """Find what changed between inspections, apart from the weather, the load and the prices.
 
     Parameters
     ----------
-    old, new : Result or path
-        A result, its results.json, or the folder that holds that. Zones and leaks are matched by name.
+    old, new, *later : Result or path
+        Results, their results.json, or the folders that hold those; the earliest first. Zones, findings,
+        fittings and leaks are matched by name.
 
     Returns
     -------
     Comparison
-        In the new inspection's conditions, hours and prices. docs/reference/compare.md gives the method.
+        The first inspection beside the last, in the last one's conditions, hours and prices; with three or
+        more, also the trends through all. docs/reference/compare.md gives the method.
 
     Raises
     ------
     ThermoError
         If a file is not a results.json.
     """
-    old, new = load_result(old), load_result(new)
+    results = [load_result(each) for each in (old, new, *later)]
+    old, new = results[0], results[-1]
     priced = old if _pricing(old) > _pricing(new) else new
-    zones = []
-    for before, after in _paired(old.zones, new.zones):
+    days = _days(results)
+    series = tuple(trends(results, days or range(len(results)))) if len(results) >= LEAST_SURVEYS else ()
+    scatter_w = {each.zone: each.scatter or 0.0 for each in series if not each.finding}
+    zones: list[Compared[ZoneChange]] = []
+    fittings: list[Compared[FittingChange]] = []
+    for before, after in paired(old.zones, new.zones):
         if before and after and before.histograms and after.histograms:
             inputs = (before if priced is old else after).inputs
             hours = after.inputs.hours_per_year or inputs.hours_per_year
             tariff = Tariff(hours, inputs.price_per_gj, inputs.co2_t_per_gj)
-            zones.append(compare_zone(Side(before, old), Side(after, new), tariff))
+            zones.append(
+                compare_zone(Side(before, old), Side(after, new), tariff, scatter_w.get(after.name, 0.0))
+            )
+            fittings += compare_fittings(before, after, tariff, zones[-1].doubts)
         else:
             zones.append(_not_compared(before, after))
-    doubts: list[tuple[str | None, Doubt]] = [(None, doubt) for doubt in _doubts(old, new, priced)]
+    leaks = list(compare_leaks(old, new, priced))
+    doubts: list[tuple[str | None, Doubt]] = [(None, doubt) for doubt in _doubts(results, priced)]
+    doubts += [(None, doubt) for leak in leaks for doubt in leak.doubts]
     doubts += [(zone.change.name, doubt) for zone in zones for doubt in zone.doubts]
+    doubts += [(each.change.zone, doubt) for each in fittings for doubt in each.doubts]
     return Comparison(
         software_version=__version__,
-        complete=old.complete and new.complete,
+        complete=all(each.complete for each in results),
         old=_survey(old),
         new=_survey(new),
         currency=priced.currency,
         savings=total([zone for zone in zones if zone.change.verdict == "saving"]),
         decay=total([zone for zone in zones if zone.change.verdict == "decay"]),
         net=total(zones),
+        listed=total([*leaks, *fittings]),
+        overall=total([*zones, *leaks, *fittings]),
         zones=tuple(zone.change for zone in zones),
-        leaks=tuple(_leak(*pair) for pair in _paired(old.leaks, new.leaks)),
+        leaks=tuple(leak.change for leak in leaks),
+        fittings=tuple(each.change for each in fittings),
+        surveys=tuple(map(_survey, results)),
+        days=days,
+        trends=series,
         warnings=tuple(
-            ResultWarning(code=each.code, message=each.message, zone=zone) for zone, each in doubts
+            ResultWarning(code=each.code, message=each.message, zone=zone)
+            for zone, each in dict.fromkeys(doubts)
         ),
     )
 
 
-def load_result(source: Result | str | os.PathLike[str]) -> Result:
+def load_result(source: _Source) -> Result:
     """A result from itself, its results.json, or the folder that holds that."""
     if isinstance(source, Result):
         return source
@@ -81,23 +103,7 @@ def _pricing(result: Result) -> tuple[bool, bool]:
     return result.totals.cost_per_year is not None, result.totals.energy_gj_per_year is not None
 
 
-def _plain(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
-
-
-def _paired(old: Sequence[_Named], new: Sequence[_Named]) -> list[tuple[_Named | None, _Named | None]]:
-    """In the new order, then what only the old has. Case and spacing are ignored if no name is exact."""
-    left = {each.name: each for each in old}
-    exact = [left.pop(each.name, None) for each in new]
-    loose = {_plain(name): name for name in left}
-    pairs: list[tuple[_Named | None, _Named | None]] = []
-    for match, each in zip(exact, new, strict=True):
-        similar = None if match else loose.pop(_plain(each.name), None)
-        pairs.append((match if similar is None else left.pop(similar), each))
-    return [*pairs, *((each, None) for each in left.values())]
-
-
-def _not_compared(old: ZoneResult | None, new: ZoneResult | None) -> Compared:
+def _not_compared(old: ZoneResult | None, new: ZoneResult | None) -> Compared[ZoneChange]:
     verdict: Verdict = "only_new" if old is None else "only_old" if new is None else "not_measured"
     name = next(zone.name for zone in (new, old) if zone)
     return Compared(
@@ -105,18 +111,6 @@ def _not_compared(old: ZoneResult | None, new: ZoneResult | None) -> Compared:
             name=name, verdict=verdict, old=surveyed(old) if old else None, new=surveyed(new) if new else None
         )
     )
-
-
-def _leak(old: LeakResult | None, new: LeakResult | None) -> LeakChange:
-    entry: dict[str, Any] = {"listed_in": "both" if old and new else "old" if old else "new"}
-    for which, leak in (("old", old), ("new", new)):
-        if leak:
-            entry["name"] = leak.name
-            entry |= {
-                f"{which}_{key}": getattr(leak, key)
-                for key in ("steam_kg_per_h", "heat_loss_w", "cost_per_year")
-            }
-    return LeakChange.model_validate(entry)
 
 
 def _survey(result: Result) -> Survey:
@@ -140,15 +134,22 @@ def _day(result: Result) -> date | None:
     return None
 
 
-def _doubts(old: Result, new: Result, priced: Result) -> Iterator[Doubt]:
-    then, now = _day(old), _day(new)
-    if then and now and then > now:
-        message = (
-            f"The old inspection ({then}) is later than the new one ({now}), so savings and decay may have "
-            "changed places. Give the earlier one first."
-        )
-        yield Doubt("dates_swapped", message)
-    sites = {_plain(result.inspection.site) for result in (old, new) if result.inspection.site}
+def _days(results: Sequence[Result]) -> tuple[int, ...] | None:
+    dates = [day for day in map(_day, results) if day]
+    return tuple((day - min(dates)).days for day in dates) if len(set(dates)) == len(results) else None
+
+
+def _doubts(results: Sequence[Result], priced: Result) -> Iterator[Doubt]:
+    old, new = results[0], results[-1]
+    for then, now in pairwise(filter(None, map(_day, results))):
+        if then > now:
+            message = (
+                f"The inspection of {then} was given before that of {now}, so savings and decay may have "
+                "changed places. Give the earliest one first."
+            )
+            yield Doubt("dates_swapped", message)
+            break
+    sites = {plain(result.inspection.site) for result in results if result.inspection.site}
     if len(sites) > 1:
         yield Doubt("site_changed", "The inspections name different sites. Check that they are of one plant.")
     if priced is not new:

@@ -1,9 +1,9 @@
-"""The change in one zone or in several, its range, and the verdict on it."""
+"""The change in one zone or in several entries, its range, and the verdict on it."""
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from thermo_pipeline.pipeline.comparison import doubts as checks
 from thermo_pipeline.pipeline.comparison.doubts import Doubt, Side
@@ -16,12 +16,22 @@ from thermo_pipeline.pipeline.comparison.normalising import (
     ranges_of,
     restate,
 )
-from thermo_pipeline.pipeline.losses.draws import combined
+from thermo_pipeline.pipeline.comparison.views import view_pairs
+from thermo_pipeline.pipeline.losses.draws import Z_95, combined
 from thermo_pipeline.pipeline.losses.tariffs import Tariff
-from thermo_pipeline.results.comparison import Surveyed, TotalChange, Verdict, ZoneChange
+from thermo_pipeline.results.comparison import (
+    Change,
+    FittingChange,
+    LeakChange,
+    Surveyed,
+    TotalChange,
+    Verdict,
+    ZoneChange,
+)
 from thermo_pipeline.results.records import Contribution
 from thermo_pipeline.results.zones import ZoneResult
 
+_Entry = TypeVar("_Entry", bound=Change, covariant=True)
 _RATES: dict[tuple[str, str], Callable[[Tariff], float | None]] = {
     ("saving_w", "saving_interval_w"): lambda _: 1.0,
     ("saving_gj_per_year", "saving_interval_gj_per_year"): lambda tariff: tariff.gj_per_w,
@@ -30,30 +40,36 @@ _RATES: dict[tuple[str, str], Callable[[Tariff], float | None]] = {
 }
 
 
-class _Error(NamedTuple):
+class Error(NamedTuple):
     """An input's effect on a saving. Those of one `input` and `shared_by` are one error, and add up."""
 
     input: str
     shared_by: Hashable
     swing_w: float
     over_year: float
+    day: str | None = None
+    """Set if it is an error of that day's survey alone."""
 
 
 @dataclass(frozen=True)
 class Difference:
-    """A zone's waste before and after, with what it takes to add it to others."""
+    """The waste before and after, with what it takes to add it to others."""
 
     before_w: float
     after_w: float
-    errors: Sequence[_Error]
+    errors: Sequence[Error]
     tariff: Tariff
     year_saving_w: float
 
+    def own_error_w(self, day: str) -> float:
+        """The half-width of the errors that the survey of this day does not share with the other."""
+        return math.hypot(*(each.swing_w for each in self.errors if each.day == day))
 
-class Compared(NamedTuple):
-    """A zone's entry and its warnings. It has a `difference` if it counts in the totals."""
 
-    change: ZoneChange
+class Compared(NamedTuple, Generic[_Entry]):
+    """The entry of a zone, leak or fitting, and its warnings. It has a `difference` if it counts in the totals."""
+
+    change: _Entry
     doubts: Sequence[Doubt] = ()
     difference: Difference | None = None
 
@@ -74,10 +90,9 @@ def surveyed(zone: ZoneResult) -> Surveyed:
     )
 
 
-def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
-    """A zone that both inspections measured."""
-    old, new = old_side.zone, new_side.zone
-    obstacle, same = checks.obstacle(old, new), checks.same_conditions(old, new)
+def difference_of(old: ZoneResult, new: ZoneResult, tariff: Tariff) -> tuple[Difference, float]:
+    """Both surfaces in the new conditions, unless there is an obstacle to that; and -1 if they are cold, else 1."""
+    obstacle = checks.obstacle(old, new)
     common = None if obstacle else new
     old_body = body_of(old if checks.jacket_ratio(old, new) else new)
     then = Surface.of(old, old_body, new.inputs.convection, checks.area_factor(old, new))
@@ -90,7 +105,17 @@ def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
         *_errors(after, new, new, -sign, "new", ratios[1]),
     ]
     year_w = sign * (before.loss_w * ratios[0] - after.loss_w * ratios[1])
-    difference = Difference(sign * before.loss_w, sign * after.loss_w, errors, tariff, year_w)
+    return Difference(sign * before.loss_w, sign * after.loss_w, errors, tariff, year_w), sign
+
+
+def compare_zone(
+    old_side: Side, new_side: Side, tariff: Tariff, scatter_w: float = 0.0
+) -> Compared[ZoneChange]:
+    """A zone that both inspections measured. `scatter_w` is its standard deviation in a longer series."""
+    old, new = old_side.zone, new_side.zone
+    obstacle, same = checks.obstacle(old, new), checks.same_conditions(old, new)
+    difference, sign = difference_of(old, new, tariff)
+    difference = _with_scatter(difference, scatter_w)
     doubts = list(checks.doubts(old_side, new_side, difference.before_w, sign))
     figures = _figures([difference])
     if obstacle and not same:
@@ -111,23 +136,31 @@ def compare_zone(old_side: Side, new_side: Side, tariff: Tariff) -> Compared:
         "verdict": verdict,
         "cold": (new.heat_loss_w or 0.0) < 0 if new.envelope else sign < 0,
     }
-    change = ZoneChange.model_validate(about | figures | {"old": surveyed(old), "new": surveyed(new)})
+    sides = {"old": surveyed(old), "new": surveyed(new), "views": view_pairs(old_side, new_side)}
+    change = ZoneChange.model_validate(about | figures | sides)
     return Compared(change, doubts, None if verdict == "not_verified" else difference)
 
 
-def total(zones: Sequence[Compared]) -> TotalChange | None:
-    """Those of the zones that count, together. Errors that they share do not average away."""
-    differences = [zone.difference for zone in zones if zone.difference]
-    if not differences:
+def judged(difference: Difference) -> dict[str, Any]:
+    """The keys of a `Change` about which there is no doubt."""
+    figures = _figures([difference])
+    return figures | {"verdict": _verdict(figures, ())}
+
+
+def total(entries: Sequence[Compared[Change]]) -> TotalChange | None:
+    """Those of the entries that count, together. Errors that they share do not average away."""
+    counting = [each for each in entries if each.difference]
+    if not counting:
         return None
-    figures = _figures(differences)
-    doubts = [doubt for zone in zones if zone.difference for doubt in zone.doubts]
-    return TotalChange(zones=len(differences), verdict=_verdict(figures, doubts), **figures)
+    figures = _figures([each.difference for each in counting if each.difference])
+    kinds = {"zones": ZoneChange, "leaks": LeakChange, "fittings": FittingChange}
+    figures |= {key: sum(isinstance(each.change, kind) for each in counting) for key, kind in kinds.items()}
+    return TotalChange(verdict=_verdict(figures, [d for each in counting for d in each.doubts]), **figures)
 
 
 def _errors(
     restated: Restated, zone: ZoneResult, new: ZoneResult, sign: float, day: str, ratio: float
-) -> list[_Error]:
+) -> list[Error]:
     """Each day has its own errors, but for what describes the plant or the model."""
     ranges, wind_m_s = ranges_of(new), new.inputs.wind_speed_m_s
     like_wind = abs(zone.inputs.wind_speed_m_s - wind_m_s) <= max(
@@ -141,10 +174,29 @@ def _errors(
         "correlation": "new" if like_wind else day,
         "common_correlation": "new",
     }
+    own = {
+        "sampling",
+        *(restated.swings_w.keys() - shared_by.keys()),
+        *([] if like_wind else ["correlation"]),
+    }
     return [
-        _Error(name.removeprefix("common_"), shared_by.get(name, day), sign * swing_w, ratio)
+        Error(
+            name.removeprefix("common_"),
+            shared_by.get(name, day),
+            sign * swing_w,
+            ratio,
+            day if name in own else None,
+        )
         for name, swing_w in restated.swings_w.items()
     ]
+
+
+def _with_scatter(difference: Difference, scatter_w: float) -> Difference:
+    """Each day's own error is at least the scatter of the zone's series. Whole surveys run high or low together."""
+    ratio = difference.errors[0].over_year
+    lacking = {day: (Z_95 * scatter_w) ** 2 - difference.own_error_w(day) ** 2 for day in ("old", "new")}
+    more = [Error("scatter", day, math.sqrt(square), ratio) for day, square in lacking.items() if square > 0]
+    return replace(difference, errors=[*difference.errors, *more])
 
 
 def _figures(differences: Sequence[Difference]) -> dict[str, Any]:

@@ -91,13 +91,13 @@ def emissivities(zone: ZoneResult) -> tuple[float, float]:
 
 def doubts(old: Side, new: Side, before_w: float, sign: float) -> Iterator[Doubt]:
     """Each doubt about a zone that wasted `before_w`. `sign` is -1 if it is cold."""
-    yield from _gaps(old, "old")
-    yield from _gaps(new, "new")
+    yield from gaps(old, "old")
+    yield from gaps(new, "new")
     yield from _sizes(old.zone, new.zone, before_w)
     yield from _models(old.zone, new.zone)
     if emissivities(old.zone) != emissivities(new.zone):
         yield _emissivity(old.zone, new.zone, sign)
-    if (images := _images(old)) and images == _images(new):
+    if (images := images_of(old)) and images == images_of(new):
         message = "Both inspections use the same images, so only the settings differ. Survey the zone again."
         yield Doubt("same_images", message, math.inf, math.inf)
     if (old.zone.heat_loss_w or 0.0) * (new.zone.heat_loss_w or 0.0) < 0:
@@ -127,14 +127,18 @@ def _listed(zone: ZoneResult) -> tuple[set[tuple[str, str]], set[float]]:
     return bridges, others if bridges else set()
 
 
+def load_changed(old: ZoneResult, new: ZoneResult) -> bool:
+    """Whether the stated process temperature moved so far that it may have been corrected."""
+    then_c, now_c, air_c = process_c(old), process_c(new), new.inputs.air_temperature_c
+    if then_c is None or now_c is None:
+        return False
+    return abs(now_c - then_c) > LARGE_LOAD_CHANGE * abs(now_c - air_c) > 0
+
+
 def _load(old: ZoneResult, new: ZoneResult, before_w: float) -> Iterator[Doubt]:
     """Signs that a stated process temperature was not the true one."""
-    then_c, now_c, air_c = process_c(old), process_c(new), new.inputs.air_temperature_c
-    if (
-        then_c is not None
-        and now_c is not None
-        and abs(now_c - then_c) > LARGE_LOAD_CHANGE * abs(now_c - air_c) > 0
-    ):
+    if load_changed(old, new):
+        then_c, now_c, air_c = process_c(old) or 0.0, process_c(new) or 0.0, new.inputs.air_temperature_c
         message = (
             f"The process temperature went from {then_c:.0f} °C to {now_c:.0f} °C, which is taken as a change of "
             "load. If it was a correction, make it in both inspections."
@@ -151,7 +155,8 @@ def _load(old: ZoneResult, new: ZoneResult, before_w: float) -> Iterator[Doubt]:
         yield Doubt("may_be_idle", message)
 
 
-def _gaps(side: Side, which: str) -> Iterator[Doubt]:
+def gaps(side: Side, which: str) -> Iterator[Doubt]:
+    """What one survey of the zone could not measure. `which` names it in the messages."""
     zone, result = side
     if any(zone.name in each.zones for each in result.skipped) or any(
         bridge.heat_loss_w is None for bridge in zone.bridges
@@ -221,6 +226,7 @@ def _either_way(code: str, message: str, saving_w: float) -> Doubt:
     return Doubt(code, message, max(saving_w, 0.0), max(-saving_w, 0.0))
 
 
-def _images(side: Side) -> set[tuple[str, int]]:
+def images_of(side: Side) -> set[tuple[str, int]]:
+    """The checksum and frame of each of the zone's images."""
     used = {(view.image, view.frame) for view in side.zone.views}
     return {(each.sha256, each.frame) for each in side.result.inputs if (each.path, each.frame) in used}

@@ -65,6 +65,12 @@ class Surface:
         ]
         return cls(zone, body, cast(Convection, convection), *np.array(pieces).T)
 
+    @classmethod
+    def spots(cls, zone: ZoneResult, like: ZoneResult, temperature_c: Numbers, emissivity: float) -> Self:
+        """A square metre of the zone at each temperature, with the shape and the model of the zone `like`."""
+        pieces = np.broadcast_arrays(np.atleast_1d(np.asarray(temperature_c, float)), 1.0, emissivity)
+        return cls(zone, body_of(like), cast(Convection, like.inputs.convection), *pieces)
+
     def flux_w_m2(self, temperature_c: FloatArray, conditions: Conditions) -> FloatArray:
         """The flux of each piece (last axis) at these temperatures."""
         flux = surface_flux(
@@ -130,6 +136,26 @@ def restate(surface: Surface, common: ZoneResult | None) -> Restated:
     swings_w["sampling"] = loss_w * stored_w.get("sampling", 0.0) / measured_w if measured_w else 0.0
     swings_w["area"] = loss_w * ranges.area
     return Restated(loss_w, swings_w)
+
+
+def restated_c(surface: Surface, common: ZoneResult) -> FloatArray:
+    """Each piece's temperature in the conditions of the zone `common`.
+
+    Where a process temperature is not stated, it keeps its flux, as it would over very good insulation.
+    """
+    seen_c, then_c, now_c = surface.temperature_c, process_c(surface.zone), process_c(common)
+    seen_w_m2 = surface.flux_w_m2(seen_c, Conditions.of(surface.zone))
+    held, process_k = np.zeros_like(seen_c), 0.0
+    if then_c is not None and now_c is not None:
+        direction, process_k = np.sign(then_c - surface.zone.inputs.air_temperature_c), now_c - then_c
+        held = np.abs(seen_w_m2) / np.maximum(direction * (then_c - seen_c), 1e-3)
+
+    def mismatch_k(temperature_c: FloatArray) -> FloatArray:
+        supplied_w_m2 = seen_w_m2 + held * (process_k + seen_c - temperature_c)
+        lost_w_m2 = surface.flux_w_m2(temperature_c, Conditions.of(common))
+        return (lost_w_m2 - supplied_w_m2) / (held + _TYPICAL_COEFFICIENT_W_M2K)
+
+    return rising_root(mismatch_k, -200.0, 3000.0, seen_c)
 
 
 def over_year(surface: Surface, common: ZoneResult) -> float:

@@ -1,12 +1,12 @@
 """The report of a comparison."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Literal
 
 from thermo_pipeline.report import document as d
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.common import AT_LEAST, text_field
+from thermo_pipeline.report.content.comparison import lists, pictures, trends
 from thermo_pipeline.report.graphics.charts import LONGEST_NAME, chart
 from thermo_pipeline.report.graphics.palette import PALETTE, SERIES
 from thermo_pipeline.report.shortfall import Shortfall
@@ -14,11 +14,11 @@ from thermo_pipeline.report.words import counted, listed, short, spoken
 from thermo_pipeline.results.comparison import (
     Change,
     Comparison,
-    LeakChange,
     Survey,
     TotalChange,
     ZoneChange,
 )
+from thermo_pipeline.results.inspection import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,9 +32,17 @@ VERDICTS = {
     "only_old": "Only in the old",
     "only_new": "Only in the new",
 }
-LEAK_STATES = {"old": "No longer listed", "new": "New", "both": "Still leaking"}
+OVERALL = {
+    "saving": "beyond the uncertainty",
+    "decay": "decay beyond the uncertainty",
+    "within_uncertainty": "within the uncertainty",
+    "not_verified": "not verified",
+}
 _COLOURS = {"saving": SERIES[4], "decay": PALETTE["alert"], "within_uncertainty": SERIES[2]}
+_AS_LISTED = "Leak or fitting, as listed"
 _MOST_BARS = 8
+_Bar = tuple[str, Change, str, str]
+"""A name, its change, and the legend's label and colour."""
 _METHOD = (
     "A surface is cooler in wind or in cold air, and loses less at a lower load, with no repair at all. So each "
     "piece of the old surface keeps the conductance that was measured between the process and itself, and its heat "
@@ -42,11 +50,12 @@ _METHOD = (
     "A change is verified when its 95 % range does not include zero. About one unchanged zone in twenty may pass "
     "that test by chance. “Within uncertainty” does not mean that nothing changed, only that these surveys cannot "
     "show it.",
-    "Errors of the camera, the weather readings and the choice of views count once for each inspection. Those of the "
+    "Errors of the camera, the weather readings and the choice of views count once for each inspection, and are at "
+    "least the scatter of the zone’s surveys where there are three or more. Those of the "
     "area, of an unchanged emissivity and, in like wind, of the convection model are the same in both, and largely "
     "cancel.",
-    "A year is the new inspection’s conditions for the stated hours. The range leaves out prices, errors in the "
-    "process temperature, sunshine, rain, and views that are not typical of their zone.",
+    "A year is the new inspection’s climate, or else its conditions, for the stated hours. The range leaves out "
+    "prices, errors in the process temperature, sunshine, rain, and views that are not typical of their zone.",
 )
 
 
@@ -55,14 +64,18 @@ def comparison_shortfall(comparison: Comparison) -> Shortfall | None:
     swapped = tuple(each.message for each in comparison.warnings if each.code == "dates_swapped")
     if not comparison.complete:
         days = " and the ".join(day for day in ("old", "new") if not getattr(comparison, day).complete)
+        where = f"the {days} inspection" if days else "an inspection between the first and the last"
         details = ("Zones that lack some input are not verified, and are not in the totals.", *swapped)
-        return Shortfall("INCOMPLETE", f"input was skipped in the {days} inspection", details)
-    return Shortfall("CHECK THE ORDER", "the old inspection is the later one", swapped) if swapped else None
+        return Shortfall("INCOMPLETE", f"input was skipped in {where}", details)
+    return Shortfall("CHECK THE ORDER", "a later inspection was given first", swapped) if swapped else None
 
 
-def comparison_document(comparison: Comparison, units: u.Units, paper: Literal["a4", "letter"]) -> d.Document:
-    """The whole report."""
-    new, missing = comparison.new, comparison_shortfall(comparison)
+def comparison_document(
+    comparison: Comparison, units: u.Units, paper: Literal["a4", "letter"], results: Sequence[Result] = ()
+) -> d.Document:
+    """The whole report. It has pictures if `results` holds the results that were compared, and they give any."""
+    new, missing, many = comparison.new, comparison_shortfall(comparison), len(comparison.surveys)
+    pictured = pictures.blocks(comparison, results[0], results[-1], units) if results else ()
     title = short(new.title or new.site or "Heat loss surveys", 140)
     details = {
         "Client": new.client,
@@ -71,14 +84,16 @@ def comparison_document(comparison: Comparison, units: u.Units, paper: Literal["
         "New date": new.date,
     }
     return d.Document(
-        kind="Comparison of two inspections",
+        kind=f"Comparison of {many if many > 2 else 'two'} inspections",
         title=title,
         details=d.Facts([(label, text and short(text, 140)) for label, text in details.items()]),
         summary=list(_summary(comparison, units, missing)),
         sections=[
             d.Section("Zone by zone", list(_zones(comparison, units))),
+            d.Section("Steam leaks and fittings", list(lists.blocks(comparison, units))),
+            d.Section("Before and after", list(pictured)),
+            d.Section("Trends", list(trends.blocks(comparison, units))),
             d.Section("As surveyed", list(_as_surveyed(comparison, units))),
-            d.Section("Steam leaks", list(_leaks(comparison, units))),
             d.Section("Method", [*map(d.Paragraph, _METHOD), _sources(comparison)]),
         ],
         footer=f"{short(title, 40)} · comparison",
@@ -90,15 +105,32 @@ def comparison_document(comparison: Comparison, units: u.Units, paper: Literal["
 def _summary(comparison: Comparison, units: u.Units, missing: Shortfall | None) -> Iterator[d.Block]:
     if missing:
         yield d.Callout("alert", str(missing), missing.details)
-    for label, total, sign in (("Verified saving", comparison.savings, 1), ("Decay", comparison.decay, -1)):
-        if total:
-            yield d.Heading(f"{label} in {counted(total.zones, 'zone')}")
-            yield _key_figures(total, sign, units)
-    yield d.Paragraph(_net(comparison, units))
+    totals = [
+        (f"{label} in {counted(total.zones, 'zone')}", total)
+        for label, total in (("Verified saving", comparison.savings), ("Decay", comparison.decay))
+        if total
+    ]
+    if lists.changed(comparison) and comparison.listed and comparison.overall:
+        if comparison.net and comparison.overall.verdict in ("saving", "decay"):
+            totals.insert(0, ("In all: zones, leaks and fittings", comparison.overall))
+        if comparison.listed.verdict in ("saving", "decay"):
+            totals.append(("Leaks and fittings, as listed", comparison.listed))
+    for heading, total in totals:
+        yield d.Heading(heading)
+        yield _key_figures(total, -1 if (total.saving_w or 0.0) < 0 else 1, units)
+    yield d.Paragraph(" ".join((_net(comparison, units), *_listed(comparison, units))))
+    if lines := list(trends.trend_lines(comparison)):
+        yield d.Callout("note", f"Through all {len(comparison.surveys):,} surveys", lines)
     if lines := list(_reservations(comparison, units)):
         yield d.Callout("caution", "Read before relying on these figures", lines)
-    if counting := [zone for zone in comparison.zones if zone.verdict in _COLOURS]:
-        yield d.Figures([_chart(counting, units)])
+    bars: list[_Bar] = [
+        (zone.name, zone, VERDICTS[zone.verdict], _COLOURS[zone.verdict])
+        for zone in comparison.zones
+        if zone.verdict in _COLOURS
+    ]
+    bars += [(lists.label(each), each, _AS_LISTED, SERIES[0]) for each in lists.changed(comparison)]
+    if bars:
+        yield d.Figures([_chart(bars, units)])
 
 
 def _key_figures(total: TotalChange, sign: int, units: u.Units) -> d.KeyFigures:
@@ -122,7 +154,7 @@ def _key_figures(total: TotalChange, sign: int, units: u.Units) -> d.KeyFigures:
 def _net(comparison: Comparison, units: u.Units) -> str:
     net = comparison.net
     if net is None:
-        return "No zone could be compared like for like, so no saving and no decay is verified."
+        return "No zone could be compared like for like, so no saving and no decay of a surface is verified."
     outcome = {
         "saving": "is a verified saving",
         "decay": "is decay beyond the uncertainty",
@@ -131,9 +163,19 @@ def _net(comparison: Comparison, units: u.Units) -> str:
     return (
         f"In the new inspection’s conditions, the {counted(net.zones, 'zone')} that could be compared wasted "
         f"{units.text(u.POWER, net.before_w)} before and {units.text(u.POWER, net.after_w)} after. The net saving, "
-        f"{units.text(u.POWER, net.saving_w, net.saving_interval_w)}, {outcome}. Ranges are 95 %. "
-        "Fittings and steam leaks are listed apart."
+        f"{units.text(u.POWER, net.saving_w, net.saving_interval_w)}, {outcome}. Ranges are 95 %."
     )
+
+
+def _listed(comparison: Comparison, units: u.Units) -> Iterator[str]:
+    if (total := comparison.listed) and lists.changed(comparison):
+        yield (
+            f"Steam leaks and fittings went from {units.text(u.POWER, total.before_w)} to "
+            f"{units.text(u.POWER, total.after_w)}, by the inspections’ lists."
+        )
+        if comparison.net and (overall := comparison.overall):
+            amount = units.text(u.POWER, overall.saving_w, overall.saving_interval_w)
+            yield f"With them the saving is {amount}, which is {OVERALL[overall.verdict]}."
 
 
 def _reservations(comparison: Comparison, units: u.Units) -> Iterator[str]:
@@ -147,32 +189,37 @@ def _reservations(comparison: Comparison, units: u.Units) -> Iterator[str]:
     warned = {warning.zone for warning in comparison.warnings}
     if names := [z.name for z in comparison.zones if z.name in warned and z.verdict in ("saving", "decay")]:
         yield f"In the totals, but with a caution under “Zone by zone”: {listed(names)}."
-    if states := Counter(LEAK_STATES[leak.listed_in].lower() for leak in comparison.leaks):
-        yield f"Steam leaks are not in the totals: {', '.join(f'{n:,} {state}' for state, n in states.items())}."
+    if names := [each.name for each in comparison.leaks if each.listed_in == "old" and each.saving_w]:
+        yield f"Counted as sealed, because the new inspection no longer lists them: {listed(names)}."
+    if names := [lists.label(each) for each in comparison.fittings if each.saving_w and not each.measured]:
+        yield f"Counted from typical values for their covers, and not measured: {listed(names)}."
+    if names := [lists.label(each) for each in comparison.fittings if each.verdict == "not_verified"]:
+        yield f"Fittings that are not in the totals: {listed(names)}."
 
 
-def _chart(zones: list[ZoneChange], units: u.Units) -> d.Figure:
-    largest = sorted(zones, key=lambda zone: -abs(zone.saving_w or 0.0))[:_MOST_BARS]
-    shown = sorted(largest, key=lambda zone: -(zone.saving_w or 0.0))
+def _chart(bars: list[_Bar], units: u.Units) -> d.Figure:
+    largest = sorted(bars, key=lambda bar: -abs(bar[1].saving_w or 0.0))[:_MOST_BARS]
+    shown = sorted(largest, key=lambda bar: -(bar[1].saving_w or 0.0))
 
     def draw(axes: "Axes") -> None:
         labelled = set()
-        for row, zone in enumerate(shown):
-            low, high = (units.convert(u.POWER, end) for end in zone.saving_interval_w or (0.0, 0.0))
-            label = None if zone.verdict in labelled else VERDICTS[zone.verdict]
-            labelled.add(zone.verdict)
-            axes.barh(row, (low + high) / 2, 0.55, color=_COLOURS[zone.verdict], label=label)
+        for row, (_, change, label, colour) in enumerate(shown):
+            low, high = (units.convert(u.POWER, end) for end in change.saving_interval_w or (0.0, 0.0))
+            axes.barh(row, (low + high) / 2, 0.55, color=colour, label=None if label in labelled else label)
+            labelled.add(label)
             axes.plot((low, high), (row, row), "|-", color=PALETTE["ink"], linewidth=0.8, markersize=4)
         axes.axvline(0, color=PALETTE["muted"], linewidth=0.6)
-        axes.set_yticks(range(len(shown)), [short(zone.name, LONGEST_NAME) for zone in shown])
+        axes.set_yticks(range(len(shown)), [short(bar[0], LONGEST_NAME) for bar in shown])
         axes.tick_params(axis="y", length=0, labelcolor=PALETTE["ink"])
         axes.spines["left"].set_visible(False)
         axes.set(xlabel=units.label("Saving", u.POWER), ylim=(len(shown) - 0.5, -0.5))
 
-    caption = "A change is verified when its line, the 95 % range, stays clear of zero."
-    if len(zones) > len(shown):
-        caption += f" The {len(shown)} largest changes of {len(zones):,} are shown."
-    return chart("Saving by zone", draw, caption=caption, height_px=100 + 28 * len(shown), wide=True)
+    caption = "A zone’s change is verified when its line, the 95 % range, stays clear of zero."
+    if len(bars) > len(shown):
+        caption += f" The {len(shown)} largest changes of {len(bars):,} are shown."
+    return chart(
+        "Where the saving comes from", draw, caption=caption, height_px=100 + 28 * len(shown), wide=True
+    )
 
 
 def _zones(comparison: Comparison, units: u.Units) -> Iterator[d.Block]:
@@ -250,27 +297,13 @@ def _as_surveyed(comparison: Comparison, units: u.Units) -> Iterator[d.Block]:
         yield d.tabulate(comparison.zones, [text_field("Zone", "name"), *fields])
 
 
-def _leaks(comparison: Comparison, units: u.Units) -> Iterator[d.Block]:
-    if not comparison.leaks:
-        return
-    old, new = (u.Units(units.system, survey.currency) for survey in (comparison.old, comparison.new))
-    fields: list[d.Field[LeakChange]] = [
-        text_field("Leak", "name", 1.5),
-        (d.Column("State", width=1), lambda leak: LEAK_STATES[leak.listed_in]),
-        units.field("Old flow", u.FLOW, "old_steam_kg_per_h"),
-        units.field("New flow", u.FLOW, "new_steam_kg_per_h"),
-        old.field("Old cost", u.YEARLY_MONEY, "old_cost_per_year"),
-        new.field("New cost", u.YEARLY_MONEY, "new_cost_per_year"),
-    ]
-    note = "Each at its own inspection’s prices. A leak that is no longer listed was sealed, or was not looked at."
-    yield d.tabulate(comparison.leaks, fields, note=note)
-
-
 def _sources(comparison: Comparison) -> d.Table:
     fields: list[d.Field[tuple[str, Survey]]] = [
         (d.Column("Inspection", width=0.5), lambda row: row[0]),
+        (d.Column("Date", width=0.7), lambda row: row[1].date and short(row[1].date, 30)),
         (d.Column("File", width=1), lambda row: short(row[1].file)),
         (d.Column("SHA-256", width=2.5, code=True), lambda row: row[1].sha256),
     ]
     note = f"Compared by thermo-pipeline {comparison.software_version}."
-    return d.tabulate([("Old", comparison.old), ("New", comparison.new)], fields, note=note)
+    between = [(str(number), each) for number, each in enumerate(comparison.surveys[1:-1], 2)]
+    return d.tabulate([("Old", comparison.old), *between, ("New", comparison.new)], fields, note=note)

@@ -1,0 +1,78 @@
+"""Thermograms of a zone before and after, on one colour scale."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.report import document as d
+from thermo_pipeline.report import units as u
+from thermo_pipeline.report.graphics.thermograms import shared_scale, view_figures
+from thermo_pipeline.report.words import listed, short
+from thermo_pipeline.results.comparison import Comparison, ViewPair, ZoneChange
+from thermo_pipeline.results.inspection import Picture, Result
+from thermo_pipeline.results.zones import ViewResult
+
+_MOST_PAIRS = 24
+_HALF_A_PAGE = 485
+_BYTES_IN_A_VIEW = 300_000
+_PAIRED_BY = {
+    "finding": "",
+    "order": "Paired by their order in the two inspections; they may not show the same place.",
+    "flux": "The view that loses most in each inspection; they may show different places.",
+}
+
+
+def blocks(comparison: Comparison, old: Result, new: Result, units: u.Units) -> Iterator[d.Block]:
+    """Each zone's pairs of views. If there is not room for all, each zone's first come first, by its change."""
+    zones = sorted(comparison.zones, key=lambda zone: -abs(zone.saving_w or 0.0))
+    wanted = [(rank, place, pair) for place, zone in enumerate(zones) for rank, pair in enumerate(zone.views)]
+    wanted.sort(key=lambda each: each[:2])
+    drawn = [
+        (zones[place].name, _figures(zones[place], pair, (old, new), units))
+        for _, place, pair in sorted(islice(wanted, _MOST_PAIRS), key=lambda each: (each[1], each[0]))
+    ]
+    if shown := [figures for _, figures in drawn if figures]:
+        yield d.Paragraph(
+            "Each pair is on one colour scale. The temperatures are as measured, in each day’s weather and load."
+        )
+        yield from shown
+    if lost := list(dict.fromkeys(name for name, figures in drawn if not figures)):
+        yield d.Paragraph(f"Images were not found, or have been changed, for {listed(lost, 12)}.", small=True)
+    if shown and len(wanted) > _MOST_PAIRS:
+        yield d.Paragraph(f"There is room only for the {_MOST_PAIRS} most telling pairs.", small=True)
+
+
+def _figures(
+    zone: ZoneChange, pair: ViewPair, results: tuple[Result, Result], units: u.Units
+) -> d.Figures | None:
+    seen: list[tuple[ViewResult, Picture]] = []
+    for result, (place, index) in zip(results, (pair.old, pair.new), strict=True):
+        with suppress(ThermoError):
+            if picture := result.picture(place, index):
+                seen.append((result.zones[place].views[index], picture))
+    if len(seen) < len(results):
+        return None
+    scale = shared_scale([_surface_only(*each) for each in seen], units)
+    figures = []
+    for word, (view, picture), day in zip(("Before", "After"), seen, (zone.old, zone.new), strict=True):
+        assert day is not None
+        name = short(view.image.rpartition("/")[2], 50) + (f", frame {view.frame}" if view.frame else "")
+        caption = (
+            f"{name}. Surface from {units.number(u.TEMPERATURE, view.min_temperature_c)} to "
+            f"{units.text(u.TEMPERATURE, view.max_temperature_c)}, mean "
+            f"{units.text(u.TEMPERATURE, view.mean_temperature_c)}; air "
+            f"{units.text(u.TEMPERATURE, day.air_temperature_c)}."
+        )
+        figure = view_figures(picture, name, scale, units, _BYTES_IN_A_VIEW)[0]
+        figures.append(replace(figure, width=min(figure.width, _HALF_A_PAGE), title=word, caption=caption))
+    title = short(zone.name) + (f": {short(pair.finding, 50)}" if pair.finding else "")
+    return d.Figures(figures, title, _PAIRED_BY[pair.paired_by])
+
+
+def _surface_only(view: ViewResult, picture: Picture) -> Picture:
+    """A stored result has no outlines, but its extremes keep the sky and the lamps out of the scale."""
+    celsius = picture.temperature_c
+    within = (celsius >= view.min_temperature_c - 0.05) & (celsius <= view.max_temperature_c + 0.05)
+    return replace(picture, region=picture.region & within)
