@@ -5,6 +5,7 @@ import threading
 
 import pytest
 
+from tests.editor.driver import Driver
 from tests.support import ROOT
 from thermo_pipeline.editor.server import Editor
 
@@ -34,3 +35,20 @@ def serve():
     for editor, thread in running:
         editor.stop()
         thread.join(10)
+
+
+@pytest.fixture
+def edit(serve, browser):
+    """Opens a file in the editor. The page may raise no error, and ask nothing of any other address."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    faults = []
+
+    def open_page(config):
+        url, page = serve(config), context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("request", lambda request: request.url.startswith(url) or faults.append(request.url))
+        return Driver(page, url)
+
+    yield open_page
+    context.close()
+    assert not faults

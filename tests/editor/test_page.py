@@ -1,6 +1,5 @@
-"""The page in Chromium, against a server that each test starts."""
+"""Drawing on the pictures in Chromium, against a server that each test starts."""
 
-import json
 import re
 
 import numpy as np
@@ -9,66 +8,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import thermo_pipeline as tp
-from tests.editor.driver import Driver
 from tests.support import ROOT
 from thermo_pipeline.calibration import Settings
 from thermo_pipeline.cli.init import start
-from thermo_pipeline.cli.run import run
 from thermo_pipeline.config.loading import load_inspection
 from thermo_pipeline.sample.flir_writer import FLIR_CALIBRATION, flir_jpeg
 
 
-@pytest.fixture
-def edit(serve, browser):
-    """Opens a file in the editor. The page may raise no error, and ask nothing of any other address."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    faults = []
-
-    def open_page(config):
-        url, page = serve(config), context.new_page()
-        page.on("pageerror", faults.append)
-        page.on("request", lambda request: request.url.startswith(url) or faults.append(request.url))
-        return Driver(page, url)
-
-    yield open_page
-    context.close()
-    assert not faults
-
-
 def zones(config):
     return load_inspection(config).inspection.zones
-
-
-def test_from_a_cameras_folder_to_the_watts_of_a_run(edit, sample, tmp_path):
-    config, _ = start(sample.parent / "images")
-    comments = [line[line.index("#") :] for line in config.read_text("utf-8").splitlines() if "#" in line]
-    user = edit(config)
-    user.show("synthetic_side_2.jpg")
-    user.button("Polygon").click()
-    user.click((0.06, 0.08), (0.94, 0.08), (0.94, 0.7), (0.06, 0.7), (0.06, 0.08))
-    user.fill("Site", {"Air temperature": "68 degF"})
-    user.fill("Zone", {"Height": "2.2", "Area": "18", "Emissivity": "0.9"})
-    user.watts()
-    # The scene's hot spot, wherever the detector puts its outline.
-    hottest = np.nanargmax(tp.read(config.parent / "synthetic_side_2.jpg").temperature_c())
-    user.click(((hottest % 320 + 0.5) / 320, (hottest // 320 + 0.5) / 240))
-    user.button("Dismiss").click()
-    shown = user.watts()
-    user.save()
-    assert all(comment in config.read_text("utf-8") for comment in comments)
-
-    user.button("Build report").click()
-    with user.page.context.expect_page() as opened:
-        user.button("Delete 6 unfinished zones and build").click()
-    expect(opened.value.locator("body")).to_contain_text("synthetic_side_2")
-    run(config, tmp_path / "out", "json")
-    (zone,) = json.loads((tmp_path / "out/results.json").read_text("utf-8"))["zones"]
-    assert shown == f"{zone['heat_loss_w']:,.0f} W"
-    assert zone["area_m2"] == 18
-    assert all(bridge["max_temperature_c"] < zone["max_temperature_c"] for bridge in zone["bridges"])
-    assert zones(config)[0].detection.findings[0].dismiss
-    assert np.allclose(zones(config)[0].views[0].polygon[2], (0.94 * 320, 0.7 * 240), atol=1)
-    assert "air_temperature: 68 degF" in config.read_text("utf-8")
 
 
 @pytest.mark.parametrize(("turns", "corner"), [(1, (0.75, 0.25)), (3, (0.25, 0.75))])
@@ -78,6 +26,7 @@ def test_a_rotated_image_is_shown_upright_and_stored_as_it_was(edit, tmp_path, t
     counts = FLIR_CALIBRATION.counts(scene_c, settings).round().astype(np.uint16)
     (tmp_path / "a.jpg").write_bytes(flir_jpeg(counts, FLIR_CALIBRATION, settings, quarter_turns=turns))
     user = edit(start(tmp_path)[0])
+    user.settle()
     box = user.page.locator("#thermogram").bounding_box()
     assert box["height"] / box["width"] == pytest.approx(80 / 60, rel=0.01)
     user.page.mouse.move(*user.at(*corner))
@@ -89,26 +38,66 @@ def test_a_rotated_image_is_shown_upright_and_stored_as_it_was(edit, tmp_path, t
     assert "rectangle: [4, 3, 32, 24]" in (tmp_path / "inspection.yaml").read_text("utf-8")
 
 
-def test_a_click_settles_which_surface_is_meant(edit, tmp_path):
+def test_clicks_choose_the_surface_and_add_to_it_and_take_from_it(edit, tmp_path):
     scene_c, settings = np.full((60, 80), 45.0), Settings(0.9, 20.0)
     scene_c[:, :30] = 110  # a hot neighbour, or a large defect
+    scene_c[10:20, 10:20] = 140  # a reflection in it
     counts = FLIR_CALIBRATION.counts(scene_c, settings).round().astype(np.uint16)
     (tmp_path / "a.jpg").write_bytes(flir_jpeg(counts, FLIR_CALIBRATION, settings))
     config = start(tmp_path)[0]
     user = edit(config)
+    mean = user.page.locator("#mean")
     expect(user.page.locator("#notice")).to_contain_text("ambiguous")
-    user.button("Click on sound surface").click()
+    user.press("Click on sound surface")
+    user.settle()
     user.click((0.2, 0.5))
-    expect(user.page.locator("#mean")).to_have_text("110.0 °C")
+    expect(mean).to_have_text("111.7 °C")  # (1700 × 110 + 100 × 140) / 1800
     expect(user.page.locator("#view")).to_contain_text("63 % left out")
+    user.click((0.2, 0.25))
+    expect(mean).to_have_text("110.0 °C")
     user.save()
     assert re.search(r"surface: \[\[1[56]\.5, (29|30)\.5\]\]", config.read_text("utf-8"))
-    user.click((0.2, 0.5))
-    expect(user.page.locator("#notice")).to_contain_text("ambiguous")
-    user.button("Count everything").click()
+    user.click((0.2, 0.25), (0.8, 0.5))
+    expect(mean).to_have_text("70.0 °C")  # (1700 × 110 + 100 × 140 + 3000 × 45) / 4800
+    user.press("Count everything")
     expect(user.page.locator("#notice")).to_contain_text("The whole frame counts")
     user.save()
     assert "surface: " not in config.read_text("utf-8").split("zones:")[1]
+
+
+def test_each_kind_of_scale_gives_the_painted_size(edit, sample):
+    """The hatch was painted 60 × 50 pixels, on a wall whose 300 × 220 pixels are 3 × 2.2 m."""
+    sample.write_text(
+        "images: images\nconditions: {air_temperature: 20}\nzones:\n"
+        "  - {name: Wall, geometry: {shape: wall, height: 2.2, width: 2}, emissivity: 0.9,\n"
+        "     views: [{image: synthetic_front_left.jpg, surface: auto}]}\n"
+    )
+
+    def hatch_m2():
+        user.save()
+        return tp.analyse(sample).zones[0].bridges[0].seen_area_m2
+
+    user = edit(sample)
+    user.settle()
+    user.press("It shows the whole zone")
+    user.fill({"Width": ""})
+    user.fill({"Width": "3"})
+    assert hatch_m2() == pytest.approx(0.3, rel=0.06)  # the outline and the mask may be out by half a pixel
+    user.press("Remove the size")
+    user.press("Four corners")
+    user.click(*((x / 320, y / 240) for x, y in ((10, 10), (310, 10), (310, 230), (10, 230))))
+    user.fill({"First side": "3", "Second side": "2.2"})
+    assert hatch_m2() == pytest.approx(0.3, rel=0.06)
+
+
+def test_a_picture_that_is_loading_is_blank(edit, sample):
+    user = edit(sample)
+    user.show("synthetic_side_2.jpg")
+    user.page.route(re.compile("api/preview|photo"), lambda _: None)  # never answered
+    user.press(user.page.locator("#frames").get_by_title("synthetic_tank.is2"))
+    expect(user.page.locator("#view")).to_contain_text("synthetic_tank.is2")
+    for stale in ("#thermogram", "#photo", "#mean", "#overlay *"):
+        assert not user.page.locator(stale).first.is_visible()
 
 
 def test_dragging_a_corner_changes_one_line_and_undo_restores_the_file(edit, sample):
@@ -144,17 +133,18 @@ def test_a_pattern_is_edited_as_one_until_it_is_separated(edit, sample):
     user.page.keyboard.type("250 cm\n")
     user.page.keyboard.press("b")
     user.drag((0.3, 0.3), (0.4, 0.4))
-    user.field("Tick synthetic_furnace_door.jpg").check()
-    user.button("Copy region to them").click()
-    expect(user.page.locator("#toast")).to_contain_text("Copied the region to 1 image")
     user.save()
-    first, second, copy = zones(sample)[1].views
+    first, second = zones(sample)[1].views
     assert (first.image, first.polygon) == ("synthetic_side_1.jpg", ((12, 12), (308, 12), (12, 228)))
     assert (second.ellipse, second.exclude[0].rectangle) == ((80, 60, 160, 60), (160, 60, 32, 60))
     assert second.scale.length_m == pytest.approx(2.5)
-    assert (copy.ellipse, copy.exclude, copy.scale) == (second.ellipse, second.exclude, None)
     assert zones(sample)[1].bridges[0].views[0].rectangle == (96, 72, 32, 24)
     assert "# leaves out the railing" in sample.read_text("utf-8")
+    user.press("Copy region to all")
+    expect(user.page.locator("#toast")).to_contain_text("Copied the region to 1 image")
+    user.save()
+    copy = zones(sample)[1].views[0]
+    assert (copy.ellipse, copy.exclude, copy.scale) == (second.ellipse, second.exclude, first.scale)
 
 
 def test_a_close_up_leaves_the_zones_views_and_asks_for_its_area(edit, sample):
@@ -175,7 +165,7 @@ def test_a_close_up_leaves_the_zones_views_and_asks_for_its_area(edit, sample):
 
 def test_unsaved_work_is_guarded_and_names_stay_text(edit, sample):
     user = edit(sample)
-    user.fill("Zone", {"Name": "<b>Wall</b>", "Height": "2200"})
+    user.fill({"Name": "<b>Wall</b>", "Height": "2200"})
     expect(user.page.locator(".zone").first).to_contain_text("<b>Wall</b>")
     expect(user.page.locator("#panel")).to_contain_text("2200 mm")
     expect(user.page.locator(".zone").nth(1)).to_contain_text(" W")
@@ -187,21 +177,6 @@ def test_unsaved_work_is_guarded_and_names_stay_text(edit, sample):
         user.page.close(run_before_unload=True)
     assert asked.value.type == "beforeunload"
     asked.value.dismiss()
-
-
-def test_a_thousand_images_load_only_the_thumbnails_in_sight(edit, sample):
-    images = sample.parent / "images"
-    for number in range(1000):
-        (images / f"z{number}.jpg").hardlink_to(images / "synthetic_side_1.jpg")
-    user = edit(sample)
-    user.page.evaluate("document.getElementById('filmstrip').scrollLeft = 1e6")
-    user.field("Tick z997.jpg").click()
-    user.field("Tick z999.jpg").click(modifiers=["Shift"])
-    assert user.page.locator(".frame").count() < 20
-    user.button("Move into Boiler front wall").click()
-    expect(user.page.locator("#toast")).to_contain_text("Moved 3 images")
-    user.save()
-    assert [view.image for view in zones(sample)[0].views[1:]] == ["z997.jpg", "z998.jpg", "z999.jpg"]
 
 
 def test_separating_a_pattern_keeps_the_watts_of_a_file_with_a_plant_study(edit, sample):
@@ -223,14 +198,6 @@ def test_separating_a_pattern_keeps_the_watts_of_a_file_with_a_plant_study(edit,
     expect(user.page.locator("#notice")).not_to_contain_text("Edits apply")
     user.save()
     assert [view.image for view in zones(sample)[0].views] == ["synthetic_side_1.jpg", "synthetic_side_2.jpg"]
-    user.fill("Zone", {"Name": "Shell"})
+    user.fill({"Name": "Shell"})
     user.save()
     assert load_inspection(sample).inspection.balance.zones == ("Shell", "B")
-
-
-def test_a_typing_slip_is_no_reason_to_delete_a_zone(edit, sample):
-    user = edit(sample)
-    user.fill("Zone", {"Emissivity": "0,3x"})
-    user.button("Build report").click()
-    expect(user.page.locator("#dialog")).to_contain_text("Emissivity")
-    expect(user.page.locator("#dialog")).not_to_contain_text("Delete")

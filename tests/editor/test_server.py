@@ -1,5 +1,6 @@
 """The editor's server: its guards, its saving and its figures. Every request goes to the test's own server."""
 
+import base64
 import http.client
 import json
 import shutil
@@ -107,7 +108,9 @@ def test_no_file_outside_is_served_by_name(outsider, client):
         assert client.send(f"thumbnail?image={quote(name)}").status == 403
         assert client.send(f"photo?image={quote(name)}").status == 403
         client.call("preview", 403, image=name)
-        client.call("grids", 403, images=[name])
+        for route in ("grids", "glances", "groups"):
+            client.call(route, 403, images=[name])
+        assert client.send(f"report?file={quote(name)}").status == 404
     for path in ("static/../server.py", "static/..%2Fserver.py", "static/..%5Cserver.py"):
         assert client.send(path).status == 404
 
@@ -120,13 +123,52 @@ def test_no_file_outside_is_read_or_saved_through_the_config(outsider, client, s
     views.append({"image": "synthetic_side_1.jpg", "annotation": {"file": "../labels.json", "label": "a"}})
     attempts = [data | {"zones": [data["zones"][0] | {"views": [view]}]} for view in views]
     attempts += [data | {"images": ".."}, data | {"inspection": {"logo": str(outsider)}}]
+    attempts += [data | {"report": {"template": "../a.docx"}}, data | {"climate": {"file": "../a.epw"}}]
+    others = {"image": "synthetic_side_1.jpg", "upright": False, "points": [[1, 1], [2, 2]]}
     for attempt in attempts:
-        for name in ("zone", "preview", "save"):
-            client.call(name, 403, data=attempt, image="synthetic_side_1.jpg", version=opened["version"])
+        for name in ("zone", "preview", "save", "review", "check", "edges", "exclusion"):
+            client.call(name, 403, data=attempt, version=opened["version"], **others)
     client.call("zone", 422, data=data | {"<<": {"images": ".."}})
     client.call("zone", 422, data=data | {"images ": ".."})
     client.call("matches", 403, patterns=["../../*"])
     assert sample.read_bytes() == before
+
+
+def test_an_attached_file_stays_in_the_folder_and_overwrites_nothing(client, sample):
+    def attach(name, content, expect=200):
+        return client.call("attach", expect, name=name, content=base64.b64encode(content).decode()).get(
+            "name"
+        )
+
+    assert [attach("logo.png", content) for content in (b"a", b"b", b"a")] == [
+        "logo.png",
+        "logo-2.png",
+        "logo.png",
+    ]
+    assert (sample.parent / "logo.png").read_bytes() == b"a"
+    assert (sample.parent / attach("../up.png", b"c")).parent == sample.parent
+    attach("inspection.yaml", b"d", 422)
+
+
+def test_what_is_unfinished_stays_in_the_file_and_is_listed_as_not_assessed(serve, sample):
+    (sample.parent / "images/cut.jpg").write_bytes(
+        (sample.parent / "images/synthetic_side_1.jpg").read_bytes()[:600]
+    )
+    whole = tp.analyse(sample)
+    text = sample.read_text("utf-8").replace("diameter: 1.8, height: 2.6", "diameter: 1.8")
+    text = text.replace("[83, 43, 154, 154]", "[83, 43, 954, 954]").replace("1.5 mm", "wide")
+    sample.write_text(text, "utf-8")
+    client = Client(serve(sample))
+    assert not client.call("build", version=client.call("open")["version"], unplaced=["cut.jpg"])["complete"]
+    result = tp.Result.load(sample.parent / "inspection-report/results.json")
+    left = ("Boiler end wall", "Feedwater tank")
+    assert [(z.name, z.heat_loss_w) for z in result.zones] == [
+        (z.name, z.heat_loss_w) for z in whole.zones if z.name not in left
+    ]
+    page = client.send("report").content.decode()
+    for name in (*left, "Gland of the crown valve", "cut.jpg"):
+        assert name in page
+    assert sample.read_text("utf-8") == text
 
 
 def test_what_the_file_itself_names_belongs_to_the_inspection(outsider, serve, sample):
@@ -216,7 +258,7 @@ def test_the_command_starts_a_folder_and_prints_its_address(sample):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as process:
         try:
             client = Client(next(line for line in process.stdout if line.startswith("http")).strip())
-            assert len(client.call("open")["data"]["zones"]) == 7
+            assert len(client.call("open")["images"]) == len(list((ROOT / "data/sample_images").iterdir()))
         finally:
             process.terminate()
 

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from thermo_pipeline.cli.init import start
 from thermo_pipeline.cli.inputs import say
 from thermo_pipeline.errors import ThermoError
 
@@ -37,7 +36,9 @@ def annotate(
 
 
 def _file_in(folder: Path) -> Path:
-    from thermo_pipeline.editor.starter import CONFIG_NAME
+    """The folder's inspection file. A new one has no zones: the page proposes them while it shows the pictures."""
+    from thermo_pipeline.editor.starter import CONFIG_NAME, write_starter
+    from thermo_pipeline.editor.workspace import may_be_image
     from thermo_pipeline.readers.folders import Folder
 
     listing = Folder(folder)
@@ -45,4 +46,6 @@ def _file_in(folder: Path) -> Path:
     if len(found) > 1:
         names = ", ".join(path.name for path in found)
         raise ThermoError(f"{folder}: holds several YAML files ({names}). Name the one to edit.")
-    return found[0] if found else start(folder)[0]
+    if not (found or any(map(may_be_image, listing.match("**")))):
+        raise ThermoError(f"{folder}: holds no images. Give the folder that holds the camera's files.")
+    return found[0] if found else write_starter(folder, [])

@@ -22,7 +22,9 @@ def init(
 
 def start(folder: Path) -> tuple[Path, bool]:
     """Write the starter file. Gives its path, and whether every file in the folder could be read."""
-    from thermo_pipeline.editor.starter import Found, refuse_to_overwrite, without_exports, write_starter
+    from thermo_pipeline.editor.grouping import Found, propose, without_exports
+    from thermo_pipeline.editor.pictures import overlap
+    from thermo_pipeline.editor.starter import refuse_to_overwrite, write_starter
 
     if not folder.is_dir():
         raise ThermoError(f"{folder}: is not a folder. Give the folder that holds the images.")
@@ -36,6 +38,7 @@ def start(folder: Path) -> tuple[Path, bool]:
         say(
             f"Left out {count(exports, 'table')} with the name of a camera file, so that no scene counts twice."
         )
-    config = write_starter(folder, images)
-    say(f"Wrote {config}", colour="green")
+    groups = propose(images, lambda one, other: overlap(folder / one.name, folder / other.name))
+    config = write_starter(folder, groups)
+    say(f"Wrote {config}, with {count(len(groups), 'zone')}", colour="green")
     return config, not batch.skipped

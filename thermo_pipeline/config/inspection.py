@@ -53,6 +53,7 @@ class Inspection(Section):
     inspection: Details = Field(default_factory=Details)
     report: ReportOptions = Field(default_factory=ReportOptions)
     images: PathText = "."
+    set_aside: tuple[PathText, ...] = ()
     conditions: Conditions | None = None
     climate: Climate | None = None
     energy: Energy | None = None

@@ -1,7 +1,6 @@
 """Live figures for unsaved edits. Both kinds come from `analyse`, on an inspection cut down to one zone."""
 
 import base64
-import re
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator
@@ -10,14 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from thermo_pipeline.editor.assessing import path_of, problem_rows
+from thermo_pipeline.editor.outlines import cylinder_edges, patch_at, polygons
 from thermo_pipeline.editor.pictures import facts, own_temperature_c, read_image, stamp
 from thermo_pipeline.editor.workspace import Workspace
-from thermo_pipeline.errors import ConfigError, Problem
+from thermo_pipeline.errors import ConfigError, ThermoError
 from thermo_pipeline.pipeline.analysis import analyse
 from thermo_pipeline.pipeline.measuring.execution import Progress
 from thermo_pipeline.pipeline.measuring.summaries import ImageReport
 from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
-from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.inspection import Picture, Result
+from thermo_pipeline.segmentation.regions import Point
 
 _REMEMBERED_IMAGES = 2500
 _ZONE_FIGURES = {
@@ -39,7 +41,8 @@ _BRIDGE_FIGURES = {
     "point_px",
     "box_px",
 }
-_BRIDGE_FIGURES |= {"max_temperature_c", "excess_w", "excess_cost_per_year"}
+_BRIDGE_FIGURES |= {"max_temperature_c", "min_temperature_c", "sound_temperature_c", "count"}
+_BRIDGE_WATTS = {"excess_w", "own_excess_w", "excess_cost_per_year"}
 _STAND_IN_AIR = "20"
 _STAND_IN_GEOMETRY = {"shape": "wall", "height": "1", "area": "100000", "elevation": "0"}
 _STAND_IN_EMISSIVITY = "0.9"
@@ -72,13 +75,6 @@ class Remembering(Executor):
         return report
 
 
-def problem_rows(problems: Iterable[Problem]) -> list[dict[str, Any]]:
-    """Problems for the page, each with the path of its key."""
-    return [
-        {"path": _path(problem), "line": problem.line, "message": problem.message} for problem in problems
-    ]
-
-
 def zone_figures(
     workspace: Workspace, data: dict[str, Any], executor: Executor, progress: Progress
 ) -> dict[str, Any]:
@@ -91,8 +87,13 @@ def zone_figures(
     return {
         "problems": [],
         "figures": zone.model_dump(include=_ZONE_FIGURES),
-        "bridges": [bridge.model_dump(include=_BRIDGE_FIGURES) for bridge in zone.bridges],
-        "warnings": [each.model_dump(include={"level", "message", "images"}) for each in result.warnings],
+        "bridges": [
+            {"cold": zone.cold_bridges, **bridge.model_dump(include=_BRIDGE_FIGURES | _BRIDGE_WATTS)}
+            for bridge in zone.bridges
+        ],
+        "warnings": [
+            each.model_dump(include={"code", "level", "message", "images"}) for each in result.warnings
+        ],
     }
 
 
@@ -130,11 +131,35 @@ def image_preview(workspace: Workspace, name: str, data: dict[str, Any] | None) 
         "min_c": min(view.min_temperature_c for view in own),
         "max_c": max(view.max_temperature_c for view in own),
         "bridges": [
-            bridge.model_dump(include=_BRIDGE_FIGURES - {"excess_w", "excess_cost_per_year"})
+            bridge.model_dump(include=_BRIDGE_FIGURES)
             for bridge in result.zones[0].bridges
             if bridge.point_px
         ],
     }
+
+
+def proposed_edges(workspace: Workspace, data: dict[str, Any], upright: bool) -> list[list[Point]] | None:
+    """The two sides of the pipe or vessel that a zone's only view shows."""
+    picture = _only_picture(workspace, data)
+    return cylinder_edges(picture.region, 90.0 * (1 + picture.image.quarter_turns) if upright else None)
+
+
+def proposed_exclusion(
+    workspace: Workspace, data: dict[str, Any], point: Point, sound: list[Point]
+) -> list[list[Point]]:
+    """Polygons round the thing at a point of a zone's only view, which is unlike the `sound` surface."""
+    picture = _only_picture(workspace, data)
+    rows, columns = picture.region.shape
+    if not (sound and all(0 <= x < columns and 0 <= y < rows for x, y in (point, *sound))):
+        raise ThermoError("A point lies outside the picture. Click on the surface again.")
+    return polygons(patch_at(picture.temperature_c, picture.region, point, sound))
+
+
+def _only_picture(workspace: Workspace, data: dict[str, Any]) -> Picture:
+    result = _with_stand_ins(workspace, data)
+    if not (picture := result and result.picture(0, 0)):
+        raise ThermoError("The picture's region cannot be measured. Mend what the zone's figures list first.")
+    return picture
 
 
 def _with_stand_ins(workspace: Workspace, data: dict[str, Any]) -> Result | None:
@@ -142,7 +167,7 @@ def _with_stand_ins(workspace: Workspace, data: dict[str, Any]) -> Result | None
         try:
             return analyse(workspace.load(data))
         except ConfigError as error:
-            if not all(_stand_in(data, path) for path in map(_path, error.problems)):
+            if not all(_stand_in(data, path) for path in map(path_of, error.problems)):
                 return None
             zone = data["zones"][0]
             zone["bridges"] = [bridge for bridge in zone.get("bridges") or () if bridge]
@@ -160,7 +185,7 @@ def _stand_in(data: dict[str, Any], path: list[Any]) -> bool:
         case ["zones", 0, "geometry", *_]:
             zone["geometry"] = _STAND_IN_GEOMETRY
         case ["materials", *_] | ["zones", 0, "insulation", *_]:
-            data["materials"], zone["insulation"] = None, "none"
+            data["materials"], zone["insulation"] = None, None
         case ["zones", 0, "emissivity"] if zone.get("emissivity") is None:
             zone["emissivity"] = _STAND_IN_EMISSIVITY
         case ["zones", 0, "bridges", int(index), *_]:
@@ -174,10 +199,6 @@ def _stand_in(data: dict[str, Any], path: list[Any]) -> bool:
         case _:
             return False
     return True
-
-
-def _path(problem: Problem) -> list[str | int]:
-    return [int(index) if index else key for index, key in re.findall(r"\[(\d+)\]|([^.\[]+)", problem.key)]
 
 
 def _packed(array: np.ndarray, dtype: str) -> str:

@@ -1,26 +1,41 @@
 """An image by itself, for the page: its thumbnail, its photo and its facts."""
 
 import io
+from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw
 
+from thermo_pipeline import readers
 from thermo_pipeline.arrays import FloatArray
-from thermo_pipeline.config.views import Source
 from thermo_pipeline.display import false_colour
-from thermo_pipeline.pipeline.setup.image_files import ImageFile
+from thermo_pipeline.editor.grouping import Found
+from thermo_pipeline.errors import NotThermalError, ThermoError
 from thermo_pipeline.thermogram import Thermogram
 
-_THUMBNAIL_PX = (160, 120)
+_THUMBNAIL_PX = (200, 150)
 _PHOTO_PX = (1280, 1280)
+
+
+@dataclass(frozen=True)
+class Glance:
+    """A file on the light table. A damaged one has only its `fault`; a photo or a document, nothing.
+
+    `grid` is the width, the height and the quarter turns.
+    """
+
+    found: Found | None = None
+    grid: tuple[int, int, int] | None = None
+    hottest_c: float | None = None
+    fault: str | None = None
 
 
 def read_image(path: Path, name: str) -> Thermogram:
     """The first frame, with no options."""
-    return ImageFile(path, name, Source.model_validate({"image": "image"}), "native").read()[0]
+    return readers.read_bytes(readers.load_bytes(path, name), name)
 
 
 def own_temperature_c(image: Thermogram) -> FloatArray:
@@ -38,20 +53,43 @@ def stamp(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def thumbnail(path: Path, name: str) -> tuple[bytes, list[int]]:
-    """A small upright JPEG; and the image's width, height and quarter turns."""
+def glance(path: Path, name: str) -> Glance:
+    """What a file is, with its own settings."""
+    return _glance(path, name, stamp(path))
+
+
+@lru_cache(maxsize=50_000)
+def _glance(path: Path, name: str, _stamp: object) -> Glance:
+    try:
+        image = read_image(path, name)
+        hottest_c = float(np.fmax.reduce(own_temperature_c(image), axis=None))
+    except NotThermalError:
+        return Glance()
+    except ThermoError as error:
+        return Glance(fault=str(error))
+    grid = (image.shape[1], image.shape[0], image.quarter_turns)
+    return Glance(Found.of(PurePosixPath(name), image), grid, hottest_c if np.isfinite(hottest_c) else None)
+
+
+def overlap(one: Path, other: Path) -> bool:
+    """Whether two pictures plainly show some of the same surface."""
+    return False
+
+
+def thumbnail(path: Path, name: str) -> bytes:
+    """A small upright JPEG."""
     return _thumbnail(path, name, stamp(path))
 
 
 @lru_cache(maxsize=4096)
-def _thumbnail(path: Path, name: str, _stamp: object) -> tuple[bytes, list[int]]:
+def _thumbnail(path: Path, name: str, _stamp: object) -> bytes:
     image = read_image(path, name)
-    step = max(1, image.shape[1] // _THUMBNAIL_PX[0])
+    step = max(1, round(image.shape[1] / _THUMBNAIL_PX[0]))
     temperature_c = own_temperature_c(image)[::step, ::step]
     known = temperature_c[np.isfinite(temperature_c)]
     lowest, highest = np.percentile(known, [1, 99.8]) if known.size else (0, 1)
     picture = Image.fromarray(false_colour(temperature_c, lowest, highest))
-    return _upright_jpeg(picture, image, _THUMBNAIL_PX), [*image.shape[::-1], image.quarter_turns]
+    return _upright_jpeg(picture, image, _THUMBNAIL_PX)
 
 
 def photo_jpeg(image: Thermogram) -> bytes | None:

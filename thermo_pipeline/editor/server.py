@@ -16,7 +16,7 @@ from werkzeug.exceptions import HTTPException
 
 from thermo_pipeline.config.document import MAX_BYTES
 from thermo_pipeline.config.section import Section
-from thermo_pipeline.editor.feedback import problem_rows
+from thermo_pipeline.editor.assessing import problem_rows
 from thermo_pipeline.editor.guards import guard
 from thermo_pipeline.editor.routes import Json, Routes
 from thermo_pipeline.editor.workspace import ChangedOnDisk, Outside, Workspace

@@ -2,34 +2,26 @@
 
 import hashlib
 import os
+import re
 import threading
+from collections.abc import Collection
+from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
-from thermo_pipeline.config.document import MAX_BYTES, MAX_DEPTH, parse_document, texts_under
+from thermo_pipeline.config.document import MAX_BYTES, MAX_DEPTH, Document, parse_document, texts_under
 from thermo_pipeline.config.loading import InspectionFile, load_inspection
 from thermo_pipeline.editor.rewriting import rewrite
+from thermo_pipeline.editor.schema import path_keys
 from thermo_pipeline.editor.yaml_writing import Writer
 from thermo_pipeline.errors import ConfigError, Problem, ThermoError
 from thermo_pipeline.files import printable, write_files
 from thermo_pipeline.readers.folders import Folder
 from thermo_pipeline.text import decode_text
 
-_DOCUMENTS = {
-    ".yaml",
-    ".yml",
-    ".json",
-    ".html",
-    ".pdf",
-    ".md",
-    ".doc",
-    ".docx",
-    ".png",
-    ".zip",
-    ".xml",
-    ".mp4",
-}
-_PATH_KEYS = ("image", "file", "logo")
+_ATTACHMENTS = {".png", ".jpg", ".jpeg", ".docx", ".dotx", ".epw", ".csv"}
+_DOCUMENTS = {".yaml", ".yml", ".json", ".html", ".pdf", ".md", ".doc", ".zip", ".xml", ".mp4"}
+_DOCUMENTS |= {".png", ".docx", ".dotx", ".epw"}
 _LISTS = ("zones", "views", "bridges", "exclude", "findings")
 _BLOCKS = ("inspection", "conditions", "energy", "geometry", "scale", "annotation")
 
@@ -58,7 +50,8 @@ class Workspace:
     def open(self) -> dict[str, Any]:
         """Read the file and list the images afresh."""
         original = self._read()
-        data = _parsed(original, str(self.path))
+        self.document = parsed(original, str(self.path))
+        data = self.document.data
         self._images_key = data.get("images")
         self.root = self.path.parent / str(self._images_key or ".").strip().replace("\\", "/")
         self._roots = {Path(os.path.realpath(folder)) for folder in (self.path.parent, self.root)}
@@ -67,7 +60,10 @@ class Workspace:
         named = [path for key, text in sorted(self._named) if key == "image" for path in folder.match(text)]
         files = folder.match("**")
         outputs = {path.parent for path in files if path.name == "results.json"}
-        listed = [path for path in files if _may_be_image(path, outputs) and self._holds(path)]
+        others = {self.path.parent / text for key, text in self._named if key != "image"}
+        listed = [
+            path for path in files if may_be_image(path, outputs) and path not in others and self._holds(path)
+        ]
         wanted = {*named, *listed}
         self.images = {self._name(path): path for path in (*files, *named) if path in wanted}
         return {
@@ -78,7 +74,7 @@ class Workspace:
         }
 
     def image_path(self, name: str) -> Path:
-        """The file of an image in the filmstrip."""
+        """The file of one of the images that the page lists."""
         if name not in self.images:
             raise Outside(f"{name}: is not one of the inspection's images. Reload the page if it is new.")
         return self.images[name]
@@ -91,12 +87,12 @@ class Workspace:
 
     def load(self, data: dict[str, Any]) -> InspectionFile:
         """Unsaved content as the pipeline would read it."""
-        self._check(data)
-        return load_inspection(self.path, text=Writer().flow(data))
+        self.checked(data)
+        return load_inspection(self.path, text=Writer().flow(data), saved=self.document)
 
     def version_with(self, version: str, data: dict[str, Any]) -> bytes:
         """The page's content as a file to download: with the comments where they can be kept."""
-        self._check(data)
+        self.checked(data)
         try:
             return rewrite(self._versions[version], data, self.name)
         except (KeyError, ThermoError):
@@ -104,7 +100,7 @@ class Workspace:
 
     def save(self, version: str, data: dict[str, Any]) -> str:
         """Write the page's content over the version that it started from, and name the new version."""
-        self._check(data)
+        self.checked(data)
         with self._saving:
             original = self._unchanged(version)
             content = rewrite(original, data, self.name)
@@ -120,6 +116,25 @@ class Workspace:
         """The file on disk, provided that it is still the one that the page shows."""
         self._unchanged(version)
         return load_inspection(self.path)
+
+    def saved_data(self, version: str) -> dict[str, Any]:
+        """The same file's content, which need not be valid."""
+        data: dict[str, Any] = parsed(self._unchanged(version), str(self.path)).data
+        return data
+
+    def attach(self, name: str, content: bytes) -> str:
+        """Put a logo, a letterhead or a weather file beside the inspection file, and give the name that it got."""
+        wanted = PurePosixPath(re.sub(r"[^\w. -]", "_", name).lstrip(". "))
+        if wanted.suffix.casefold() not in _ATTACHMENTS:
+            raise ThermoError(f"{name}: is not a logo, a Word file or a weather file. Choose one of those.")
+        with self._saving:
+            for serial in count(1):
+                path = self.path.with_name(f"{wanted.stem}{f'-{serial}' * (serial > 1)}{wanted.suffix}")
+                if not os.path.lexists(path):
+                    write_files(path.parent, {path.name: content})
+                if path.is_file() and self._holds(path) and path.read_bytes() == content:
+                    break
+        return path.name
 
     def _read(self) -> bytes:
         try:
@@ -143,8 +158,8 @@ class Workspace:
         self._versions[version] = content
         return version
 
-    def _check(self, data: dict[str, Any]) -> None:
-        """Refuse content from the page that would make the pipeline read outside the inspection."""
+    def checked(self, data: dict[str, Any]) -> dict[str, Any]:
+        """Content from the page, unless it would make the pipeline read outside the inspection."""
         _check_plain(data)
         if data.get("images") != self._images_key:
             raise Outside(
@@ -153,6 +168,7 @@ class Workspace:
         folder = Folder(self.root)
         for key, text in _paths_in(data) - self._named:
             self._files(key, text, folder)
+        return data
 
     def _files(self, key: str, text: str, folder: Folder) -> list[Path]:
         if (key, text) in self._named:
@@ -177,15 +193,16 @@ class Workspace:
 
 
 def _paths_in(data: dict[str, Any]) -> set[tuple[str, str]]:
-    return {(key, text) for key in _PATH_KEYS for _, text in texts_under(data, key)}
+    return {(str(place[-1]), text) for place, text in texts_under(data, None) if place[-1] in path_keys()}
 
 
-def _may_be_image(path: Path, outputs: set[Path]) -> bool:
+def may_be_image(path: Path, outputs: Collection[Path] = ()) -> bool:
+    """Whether a file is worth a try, by its name. `outputs` are the folders that hold results."""
     suffix = path.suffix.casefold()
     return suffix not in _DOCUMENTS and not (path.parent in outputs and suffix in (".csv", ".xlsx"))
 
 
-def _parsed(content: bytes, file: str) -> dict[str, Any]:
+def parsed(content: bytes, file: str) -> Document:
     """A file's data. Values may be wrong or missing, as the page is there to mend them; the outline may not."""
     document = parse_document(decode_text(content), file)
     if not isinstance(document.data, dict):
@@ -211,7 +228,7 @@ def _parsed(content: bytes, file: str) -> dict[str, Any]:
             problems.append(document.problem(location, "must be a block of `key: value` pairs."))
     if problems:
         raise ConfigError(problems)
-    return document.data
+    return document
 
 
 def _check_plain(value: Any, depth: int = 0) -> None:

@@ -1,32 +1,38 @@
 // Keyboard shortcuts, and the help that lists them.
 
-import { judgePicked } from "./bridges.js";
-import { $, html, tell } from "./dom.js";
-import { stepImage } from "./filmstrip.js";
-import { zones } from "./model.js";
-import { dropLastCorner, finishPolygon } from "./pointer.js";
-import { save } from "./saving.js";
-import { deleteSelected, selectedShape, shift } from "./shapes.js";
-import { redo, state, undo, update } from "./store.js";
-import { chooseTool, TOOLS } from "./tools.js";
-import { fit, toImage, zoom } from "./viewport.js";
-import { newZone } from "./zonelist.js";
-import { chooseZone } from "./zoning.js";
+import { $, html, tell } from "./core/dom.js";
+import { zones } from "./core/model.js";
+import { save } from "./core/saving.js";
+import { redo, state, undo, update } from "./core/store.js";
+import { chooseZone, setAside } from "./core/zoning.js";
+import { fieldId } from "./forms/fields.js";
+import { stepFinding } from "./panels/review.js";
+import { newZone } from "./panels/zonelist.js";
+import { judgePicked } from "./stage/bridges.js";
+import { stepImage } from "./stage/filmstrip.js";
+import { dropLastCorner, finishPolygon } from "./stage/pointer.js";
+import { deleteSelected, selectedShape, shift } from "./stage/shapes.js";
+import { chooseTool, TOOLS } from "./stage/tools.js";
+import { fit, toImage, zoom } from "./stage/viewport.js";
+import { markAll } from "./table/grid.js";
 
 const STEPS = [
-  "A zone is one surface. Tick its images in the filmstrip, and move them into it.",
-  "On each image, look at what is hatched as left out. If that is wrong, click on the surface, or draw round it.",
-  "Type the zone's size and emissivity, and under Site the air temperature and the price of energy.",
-  "Click each bridge to confirm or dismiss it. Then build the report.",
+  "Pictures: a zone is one surface. Drag pictures between the proposed groups, and accept them.",
+  "Site and prices: the air temperature, the price of heat, and the prices of repairs.",
+  "Zones: give each its size and emissivity. Check what is hatched as left out, and give each picture a size.",
+  "Review: confirm, name, count or dismiss each finding.",
+  "Report: fill in its details, and build it.",
 ];
 const SHORTCUTS = {
   "V A P R E X B S": "Select, surface, polygon, rectangle, ellipse, exclude, bridge, scale",
   "← →": "Previous and next image",
   "↑ ↓": "Previous and next zone",
   "Shift + arrows": "Move the selected shape by a pixel",
-  Enter: "Finish a polygon; confirm the chosen bridge",
-  D: "Dismiss the chosen bridge",
-  Delete: "Delete the selected shape; while drawing, the last corner",
+  Enter: "Finish a polygon; confirm the chosen finding",
+  D: "Dismiss the chosen finding",
+  "N, 1 to 9": "In the review: name the finding; say how many there are like it",
+  "O S A": "In the review: confirm it as operational, structural or assembly",
+  Delete: "Delete the selected shape; while drawing, the last corner; under Pictures, set aside",
   "Right click": "Remove a polygon's corner. Drag the middle of a side to add one",
   Esc: "Stop drawing, or select nothing",
   "+ − F": "Zoom in, zoom out, fit. The right button pans with any tool",
@@ -53,28 +59,48 @@ function arrow([across, down], nudges) {
 
 const erase = () => (state.draft ? dropLastCorner() : deleteSelected());
 
-const PLAIN = {
-  ...Object.fromEntries(Object.entries(TOOLS).map(([name, { key }]) => [key, () => chooseTool(name)])),
-  escape: () => update({ tool: "select", draft: null, selected: null, picked: null }),
+const JUDGING = { enter: () => judgePicked({}), d: () => judgePicked({ dismiss: "true" }) };
+const ZOOMING = { "+": () => zoom(1.4), "=": () => zoom(1.4), "-": () => zoom(1 / 1.4), f: fit };
+const keyed = (keys, act) => Object.fromEntries(keys.map((each) => [each[0], () => act(each)]));
+
+const PICTURES = {
+  delete: () => setAside(state.marked),
+  escape: () => update({ marked: new Set() }),
+};
+
+const REVIEW = {
+  ...JUDGING,
+  ...ZOOMING,
+  ...keyed([..."123456789"], (count) => judgePicked({ count: count === "1" ? null : count })),
+  ...keyed(["operational", "structural", "assembly"], (category) => judgePicked({ category })),
+  n: () => $(fieldId(["finding", "name"]))?.select(),
+};
+
+const ZONES = {
+  ...JUDGING,
+  ...ZOOMING,
+  ...Object.fromEntries(Object.entries(TOOLS).map(([name, { key }]) => [key ?? name, () => chooseTool(name)])),
+  escape: () => update({ tool: "select", draft: null, firstEdge: null, selected: null, picked: null }),
   enter: () => (state.draft ? finishPolygon() : judgePicked({})),
-  d: () => judgePicked({ dismiss: "true" }),
   delete: erase,
   backspace: erase,
-  "+": () => zoom(1.4),
-  "=": () => zoom(1.4),
-  "-": () => zoom(1 / 1.4),
-  f: fit,
   n: newZone,
-  "?": help,
 };
 
 function actionFor({ key: typed, ctrlKey, metaKey, altKey, shiftKey, target }) {
-  const key = typed?.toLowerCase();
+  const [key, { screen }] = [typed?.toLowerCase(), state];
+  const typing = target.matches("select, textarea, input:not([type=checkbox])");
   if (altKey || $("dialog").open) return null;
-  if (ctrlKey || metaKey) return { z: shiftKey ? redo : undo, y: redo, s: save }[key];
-  if (target.matches("select, input:not([type=checkbox])")) return key === "escape" && (() => target.blur());
-  if (key === "enter" && target.matches("button, summary")) return null;
-  return ARROWS[key] ? () => arrow(ARROWS[key], shiftKey) : PLAIN[key];
+  if (ctrlKey || metaKey) {
+    return { z: shiftKey ? redo : undo, y: redo, s: save, a: screen === "pictures" && !typing && markAll }[key];
+  }
+  if (typing) return key === "escape" && (() => target.blur());
+  if (key === "?") return help;
+  // After a click on a step or a finding, Enter is still meant for the finding.
+  if (key === "enter" && target.matches("a, summary, button:not(#queue *, [aria-selected=true])")) return null;
+  if (ARROWS[key] && screen === "review") return () => stepFinding(ARROWS[key][0] + ARROWS[key][1]);
+  if (ARROWS[key] && screen === "zones") return () => arrow(ARROWS[key], shiftKey);
+  return { pictures: PICTURES, zones: ZONES, review: REVIEW }[screen]?.[key];
 }
 
 addEventListener("keydown", (event) => {

@@ -1,16 +1,19 @@
 // Each part of the page paints itself whenever the state changes.
 
-import "./caption.js";
-import "./figures.js";
+import "./panels/header.js";
+import "./forms/site.js";
 import "./keys.js";
-import "./overlay.js";
-import "./panel.js";
-import "./thermogram.js";
-import { tell } from "./dom.js";
-import { openFile } from "./saving.js";
+import "./panels/figures.js";
+import "./panels/panel.js";
+import "./panels/report.js";
+import "./stage/caption.js";
+import "./stage/thermogram.js";
+import { tell } from "./core/dom.js";
+import { openFile } from "./core/saving.js";
+import { readCard } from "./table/card.js";
 
 addEventListener("unhandledrejection", ({ reason }) => tell("That did not work", reason.message));
 
-openFile().catch((error) =>
+openFile().then(readCard, (error) =>
   tell("The inspection cannot be opened", error.message, { "Try again": () => location.reload() }),
 );

@@ -1,0 +1,181 @@
+"""The whole inspection while it is being edited: what is wrong in it, and the result of what is finished."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic import ValidationError
+
+from thermo_pipeline.config.ambiguity import find_ambiguities
+from thermo_pipeline.config.document import Document, Location, texts_under
+from thermo_pipeline.config.inspection import STUDIES, Inspection
+from thermo_pipeline.config.section import explain
+from thermo_pipeline.config.units import plain_decimal
+from thermo_pipeline.editor.workspace import Workspace
+from thermo_pipeline.errors import ConfigError, Problem
+from thermo_pipeline.pipeline.analysis import analyse
+from thermo_pipeline.pipeline.measuring.execution import Progress
+from thermo_pipeline.results.inspection import Result, SkippedFile
+from thermo_pipeline.results.records import ResultWarning
+
+Json = dict[str, Any]
+
+_NOUNS = {"zones": "zone", "leaks": "leak"}
+"""The lists whose items can be left out one by one."""
+_ACTION = {"kind", "name", "zone", "bridge", "status", "reason", "next_step", "grounds", "figures", "sized"}
+_ACTION |= {"saving_w", "saving_per_year", "cost", "simple_payback_years", "unconfirmed", "item"}
+_FINDING = {"number", "name", "origin", "image", "point_px", "count", "seen_area_m2", "sound_temperature_c"}
+_FINDING |= {"max_temperature_c", "min_temperature_c", "excess_w", "own_excess_w", "excess_cost_per_year"}
+
+
+@dataclass(frozen=True)
+class Unfinished:
+    """A zone or a leak that cannot be computed yet. `place` is its list and its index."""
+
+    place: tuple[str, int]
+    name: str
+    problems: tuple[Problem, ...]
+
+    @property
+    def reason(self) -> str:
+        """For the client."""
+        keys: dict[bool, dict[str, None]] = defaultdict(dict)
+        for problem in self.problems:
+            key = next(step for step in path_of(problem)[::-1] if isinstance(step, str))
+            words = {"views": "pictures"}.get(key, key.replace("_", " "))
+            keys[problem.message.startswith("is missing or blank")][words] = None
+        causes = (
+            f"{lead}: {', '.join(keys[blank])}."
+            for blank, lead in ((True, "Not yet recorded"), (False, "To be corrected"))
+            if keys[blank]
+        )
+        return " ".join((f"{self.name}: this {_NOUNS[self.place[0]]} was not assessed.", *causes))
+
+
+def path_of(problem: Problem) -> list[str | int]:
+    """The steps to a problem's key."""
+    return [int(index) if index else key for index, key in re.findall(r"\[(\d+)\]|([^.\[]+)", problem.key)]
+
+
+def problem_rows(problems: Iterable[Problem]) -> list[Json]:
+    """Problems for the page, each with the path of its key."""
+    return [{"path": path_of(each), "line": each.line, "message": each.message} for each in problems]
+
+
+def check(data: Json, saved: Document) -> Json:
+    """The values that the models refuse, and those that can be read in two ways. No image is read."""
+    cut = {(place[-1], taken): whole for place, (taken, whole) in saved.cut.items()}
+    document = Document(saved.file, data)
+    for place, text in texts_under(data, None) if cut else ():
+        if whole := cut.get((place[-1], text)):
+            document.cut[place] = (text, whole)
+    doubts = []
+    for each in find_ambiguities(document, _refused):
+        plain = re.sub(r"\d+\.\d{3}", lambda found: plain_decimal(found[0]), each.taken, count=1)
+        taken = plain if each.is_number else each.taken
+        readings = {
+            "typed": each.taken if each.is_number else each.other,
+            "taken": taken,
+            "other": each.other,
+        }
+        doubts.append({"path": each.location, "is_key": each.is_key, **readings})
+    problems = [{"path": place, "message": message} for place, message in _refused(data).items()]
+    return {"problems": problems, "doubts": doubts}
+
+
+def _refused(data: Any) -> dict[Location, str]:
+    try:
+        Inspection.model_validate(data)
+    except ValidationError as error:
+        return {detail["loc"]: explain(detail) for detail in error.errors()}
+    return {}
+
+
+def assess(
+    workspace: Workspace, data: Json, executor: Executor, progress: Progress, version: str | None = None
+) -> tuple[Result, list[Unfinished]]:
+    """The result of the finished zones and leaks, and the others. `version` says that `data` is that file's.
+
+    Raises `ConfigError` if nothing is finished, or for a problem that is no one zone's or leak's.
+    """
+    unfinished: dict[tuple[str, int], Unfinished] = {}
+    while True:
+        lists = {key: data[key] for key in _NOUNS if isinstance(data.get(key), list)}
+        kept = {key: [n for n in range(len(lists[key])) if (key, n) not in unfinished] for key in lists}
+        rest = data | {key: [lists[key][index] for index in kept[key]] for key in lists}
+        try:
+            if version and not unfinished:
+                file = workspace.saved(version)
+            else:
+                file = workspace.load(rest)
+                file = replace(file, sha256=version or file.sha256)
+            return analyse(file, executor=executor, progress=progress), sorted(
+                unfinished.values(), key=lambda each: each.place
+            )
+        except ConfigError as error:
+            owners = _by_owner(error.problems, kept)
+        general = owners.pop(None, [])
+        for (key, index), problems in ((place, own) for place, own in owners.items() if place):
+            item = lists[key][index]
+            name = item.get("name") if isinstance(item, dict) else None
+            name = name if isinstance(name, str) else f"{_NOUNS[key].title()} {index + 1}"
+            unfinished[key, index] = Unfinished((key, index), name, tuple(problems))
+        nothing_left = len(unfinished) == sum(map(len, lists.values())) and not any(map(data.get, STUDIES))
+        if general or nothing_left:
+            raise ConfigError([*general, *(p for each in unfinished.values() for p in each.problems)])
+
+
+def _by_owner(
+    problems: Iterable[Problem], kept: Mapping[str, list[int]]
+) -> dict[tuple[str, int] | None, list[Problem]]:
+    """Problems by zone or leak, with the keys that they have in the whole file."""
+    owners: dict[tuple[str, int] | None, list[Problem]] = defaultdict(list)
+    for problem in problems:
+        match path_of(problem):
+            case [str(key), int(index), *_] if key in kept:
+                whole = problem.key.replace(f"[{index}]", f"[{kept[key][index]}]", 1)
+                owners[key, kept[key][index]].append(replace(problem, key=whole))
+            case _:
+                owners[None].append(problem)
+    return owners
+
+
+def with_shortfall(result: Result, unfinished: Iterable[Unfinished], unreadable: Mapping[str, str]) -> Result:
+    """The result, with what it leaves out among its skipped input. `unreadable` has the reason for each file."""
+    known = {each.path for each in result.skipped}
+    skipped = [SkippedFile(path=each.name, reason=each.reason, zones=(each.name,)) for each in unfinished]
+    skipped += [
+        SkippedFile(path=path, reason=why, zones=()) for path, why in unreadable.items() if path not in known
+    ]
+    warnings = [ResultWarning(code="input_skipped", message=each.reason, level="skipped") for each in skipped]
+    return result.model_copy(
+        update={
+            "complete": result.complete and not skipped,
+            "skipped": (*result.skipped, *skipped),
+            "warnings": (*warnings, *result.warnings),
+        }
+    )
+
+
+def overview(result: Result, unfinished: Iterable[Unfinished]) -> Json:
+    """The findings, the actions and the totals, for the review."""
+    totals = result.totals.as_shown()
+    return {
+        "problems": [],
+        "unfinished": [
+            {"path": each.place, "name": each.name, "problems": problem_rows(each.problems)}
+            for each in unfinished
+        ],
+        "findings": [
+            {"zone": zone.name, "cold": zone.cold_bridges, **bridge.model_dump(include=_FINDING)}
+            for zone in result.zones
+            for bridge in zone.bridges
+        ],
+        "actions": [action.model_dump(include=_ACTION) for action in result.actions],
+        "savings": result.savings and result.savings.model_dump(exclude={"confirmed", "unconfirmed"}),
+        "totals": totals.model_dump(include={"heat_loss_w", "cost_per_year", "zones_measured"}),
+        "skipped": [each.model_dump() for each in result.skipped],
+    }

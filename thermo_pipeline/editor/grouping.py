@@ -1,0 +1,137 @@
+"""Which pictures of a card seem to show one surface. docs/reference/editor.md gives the rules."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+from pathlib import Path, PurePosixPath
+from statistics import median
+from typing import Self
+
+from thermo_pipeline.files import printable
+from thermo_pipeline.thermogram import Position, Thermogram
+
+GENERAL_FOLDER = re.compile(
+    r"|dcim|\d{3}_?(flir|fluke|media)|images?|pictures|photos|ir|thermal", re.IGNORECASE
+)
+"""A folder's name that tells nothing about the plant."""
+_CAMERA_NAME = re.compile(r".{0,3}|flir|fluke|image|thermal|ir_?\w?|img_\w*", re.IGNORECASE)
+_PAUSE_S = (45.0, 150.0)
+_PAUSE_OVER_USUAL = 3.0
+"""A pause this many times the usual one starts a new group, within the limits above."""
+_APART_M = 30.0
+_LONGEST_SERIES = 40
+_EARTH_RADIUS_M = 6.371e6
+
+
+@dataclass(frozen=True)
+class Found:
+    """What is known of a picture without its pixels. `name` is its path from the folder."""
+
+    name: PurePosixPath
+    taken_at: datetime | None
+    position: Position | None
+    emissivity: float | None
+
+    @classmethod
+    def of(cls, name: Path | PurePosixPath, image: Thermogram) -> Self:
+        """The facts of an image."""
+        emissivity = image.settings.emissivity if image.settings else None
+        return cls(PurePosixPath(name.as_posix()), image.taken_at, image.position, emissivity)
+
+
+@dataclass(frozen=True)
+class Group:
+    """A proposed zone. `basis` is folder, name or time; `stitch` says that its pictures overlap."""
+
+    name: str
+    pictures: tuple[Found, ...]
+    basis: str
+    stitch: bool
+
+
+Overlap = Callable[[Found, Found], bool]
+
+
+def without_exports(pictures: Iterable[Found]) -> list[Found]:
+    """The pictures, less each table that lies beside a camera file of its name: that scene would count twice."""
+    pictures = list(pictures)
+    originals = {each.name.with_suffix("") for each in pictures if each.emissivity}
+    return [each for each in pictures if each.emissivity or each.name.with_suffix("") not in originals]
+
+
+def propose(pictures: Sequence[Found], overlap: Overlap) -> list[Group]:
+    """Every picture in one group, and the groups in the order of their first pictures' names."""
+    folders: dict[PurePosixPath, list[Found]] = defaultdict(list)
+    for picture in pictures:
+        folders[picture.name.parent].append(picture)
+    runs = [run for folder, own in folders.items() for run in _runs(folder, own, overlap)]
+    places = {picture: place for place, picture in enumerate(pictures)}
+    runs.sort(key=lambda run: min(places[each] for each in run[2]))
+    uses = Counter(name for name, _, _ in runs)
+    return [
+        Group(
+            printable(
+                name if uses[name] == 1 else str(own[0].name.parent if basis == "folder" else own[0].name)
+            ),
+            tuple(own),
+            basis,
+            mostly_overlap(own, overlap),
+        )
+        for name, basis, own in runs
+    ]
+
+
+def mostly_overlap(pictures: Sequence[Found], overlap: Overlap) -> bool:
+    """Whether half or more of the neighbours overlap. Four pairs stand for a long row."""
+    pairs = list(pairwise(pictures))
+    tried = pairs[:: math.ceil(len(pairs) / 4) or 1]
+    return bool(tried) and 2 * sum(overlap(*pair) for pair in tried) >= len(tried)
+
+
+def _runs(
+    folder: PurePosixPath, pictures: list[Found], overlap: Overlap
+) -> Iterator[tuple[str, str, list[Found]]]:
+    """The name, the basis and the pictures of each group in one folder."""
+    if not GENERAL_FOLDER.fullmatch(folder.name) and len(pictures) <= _LONGEST_SERIES:
+        yield folder.name.strip(), "folder", pictures
+        return
+    series: dict[str, list[Found]] = defaultdict(list)
+    for picture in pictures:
+        series[re.sub(r"[\W_]*\d+$", "", picture.name.stem)].append(picture)
+    rest: list[Found] = []
+    for stem, own in series.items():
+        unbidden = _CAMERA_NAME.fullmatch(stem) or len(series) == 1 or len(own) > _LONGEST_SERIES
+        if len(own) > 1 and not (unbidden and all(each.taken_at for each in own)):
+            yield stem.strip() or _name(own), "name", own
+        else:
+            rest += own
+    yield from ((_name([each]), "name", [each]) for each in rest if each.taken_at is None)
+    timed = sorted((each for each in rest if each.taken_at), key=lambda each: each.taken_at or datetime.min)
+    yield from ((_name(run), "time", run) for run in _by_pauses(timed, overlap))
+
+
+def _by_pauses(pictures: list[Found], overlap: Overlap) -> list[list[Found]]:
+    pauses_s = [(b.taken_at - a.taken_at).total_seconds() for a, b in pairwise(pictures)]  # type: ignore[operator]
+    limit_s = min(max(_PAUSE_OVER_USUAL * median(pauses_s or [0]), _PAUSE_S[0]), _PAUSE_S[1])
+    runs = [pictures[:1]] if pictures else []
+    for (before, picture), pause_s in zip(pairwise(pictures), pauses_s, strict=True):
+        near = pause_s <= limit_s and _apart_m(before.position, picture.position) <= _APART_M
+        if not (near or overlap(before, picture)):
+            runs.append([])
+        runs[-1].append(picture)
+    return runs
+
+
+def _apart_m(one: Position | None, other: Position | None) -> float:
+    if one is None or other is None:
+        return 0.0
+    east_deg = (one.longitude_deg - other.longitude_deg) * math.cos(math.radians(one.latitude_deg))
+    return _EARTH_RADIUS_M * math.radians(math.hypot(east_deg, one.latitude_deg - other.latitude_deg))
+
+
+def _name(pictures: Sequence[Found]) -> str:
+    return " to ".join(dict.fromkeys(each.name.stem.strip() for each in (pictures[0], pictures[-1])))

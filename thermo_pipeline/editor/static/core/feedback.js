@@ -1,0 +1,151 @@
+// Keeps the picture, the figures and the review up with the edits. The current zone's figures go first.
+
+import { call } from "./api.js";
+import { toast, watcher } from "./dom.js";
+import { currentZone, narrowed, surroundings, zones } from "./model.js";
+import { getIn, onChange, state, update } from "./store.js";
+
+const KEYSTROKE_MS = 15;
+const PAUSE_MS = 120;
+const IDLE_MS = 300;
+
+/** One request at a time. A new one waits for a pause in the editing, and drops the one before. With no name, it only drops it. */
+function channel() {
+  let controller;
+  let timer;
+  return (name, body, wait, deliver) => {
+    controller?.abort();
+    clearTimeout(timer);
+    if (!name) return;
+    controller = new AbortController();
+    const { signal } = controller;
+    timer = setTimeout(async () => {
+      const answer = await call(name, body, signal).catch((error) => ({ error }));
+      if (signal.aborted) return;
+      if (answer.error?.stopped) toast(answer.error.message);
+      deliver(answer);
+    }, wait);
+  };
+}
+
+function unpack(text, Kind) {
+  if (!text) return null;
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new Kind(bytes.buffer);
+}
+
+const requestPreview = channel();
+const [editMoved, previewMoved] = [watcher(), watcher()];
+
+function followImage() {
+  const { image, zone } = state;
+  if (!["zones", "review"].includes(state.screen) || !editMoved(state.data, zone, image) || !image) return;
+  const data = narrowed();
+  if (!previewMoved(image, zone, JSON.stringify(data))) return;
+  const wait = state.preview?.image === image ? PAUSE_MS : KEYSTROKE_MS;
+  requestPreview("preview", { image, data }, wait, (answer) => {
+    if (answer.error?.stopped && state.preview?.image === image) return;
+    const temperatures = unpack(answer.temperatures, Float32Array);
+    const [region, labels] = [unpack(answer.region, Uint8Array), unpack(answer.labels, Uint16Array)];
+    const leftOut = unpack(answer.left_out, Uint8Array);
+    update({ preview: { ...answer, image, zone, temperatures, region, leftOut, labels } });
+  });
+}
+
+/** The picture of the current image, once it has come. */
+export const picture = () => (state.preview?.image === state.image && state.preview.width ? state.preview : null);
+
+const requestFigures = channel();
+const [dataMoved, surroundingsMoved] = [watcher(), watcher()];
+let answers = new WeakMap();
+let asked = null;
+/** The other zones wait for a pause after each edit, but not after one another. */
+let idleData = null;
+
+function forgetStaleAnswers() {
+  if (!dataMoved(state.data) || !surroundingsMoved(JSON.stringify(surroundings()))) return;
+  answers = new WeakMap();
+  asked = null;
+}
+
+/** A zone's figures or problems, if they are up to date. */
+export function answerFor(zone) {
+  forgetStaleAnswers();
+  return answers.get(zone);
+}
+
+function followZones() {
+  const wanted = { zones: [currentZone(), ...zones()], pictures: zones(), site: [currentZone()] }[state.screen];
+  const zone = wanted?.find((each) => each && !answerFor(each));
+  if (!zone || zone === asked) return;
+  asked = zone;
+  const wait = zone === currentZone() || state.data === idleData ? KEYSTROKE_MS : IDLE_MS;
+  requestFigures("zone", { data: { ...surroundings(), zones: [zone] } }, wait, (answer) => {
+    if (zone !== currentZone()) idleData = state.data;
+    answers.set(zone, answer.error ? { problems: [{ path: [], message: answer.error.message }] } : answer);
+    update();
+  });
+}
+
+let last = {};
+
+/** The current zone's answer; while a new one is on its way, the one before. */
+export function latestAnswer() {
+  const answer = answerFor(currentZone());
+  if (answer || last.zone !== state.zone || last.zones !== zones().length) {
+    last = { answer, zone: state.zone, zones: zones().length };
+  }
+  return last.answer;
+}
+
+/** Work that can wait lets the current zone's figures go first. */
+export async function figuresSettled() {
+  while (state.screen === "zones" && currentZone() && !answerFor(currentZone())) {
+    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+  }
+}
+
+const [requestCheck, requestReview] = [channel(), channel()];
+const [checkMoved, reviewMoved] = [watcher(), watcher()];
+const failed = ({ error }) => error && { problems: [{ path: [], message: error.message }], doubts: [] };
+
+function followWhole() {
+  const { data, screen } = state;
+  if (!screen) return;
+  if (checkMoved(data)) {
+    requestCheck("check", { data }, IDLE_MS, (answer) => update({ checked: failed(answer) ?? answer }));
+  }
+  const wanted = ["review", "report"].includes(screen) && !isReviewFresh() && data;
+  if (!reviewMoved(wanted)) return;
+  // Leaving the review drops its request, which would hold up the zone's figures.
+  requestReview(wanted && "review", { data }, screen === "review" ? KEYSTROKE_MS : IDLE_MS, (answer) =>
+    update({ review: { ...(failed(answer) ?? answer), data } }),
+  );
+}
+
+export const isReviewFresh = () => state.review?.data === state.data;
+
+/** The typed values that can be read in two ways, and that the user has not settled. */
+export const doubts = () =>
+  (state.checked?.doubts ?? []).filter(
+    ({ path, typed }) => !state.settled.has(typed) && getIn(state.data, path) !== undefined,
+  );
+
+/** The current zone's problems, with their paths in the whole file. */
+export const zoneProblems = () =>
+  (latestAnswer()?.problems ?? []).map((problem) => {
+    const { path } = problem;
+    return path[0] === "zones" && path.length > 1 ? { ...problem, path: path.with(1, state.zone) } : problem;
+  });
+
+/** The problems that the fields on the screen should show. */
+export function problems() {
+  const own = state.screen === "report" ? (state.review?.problems ?? []) : zoneProblems();
+  return [...own, ...(state.checked?.problems ?? []).filter(({ path }) => path[0] !== "zones")];
+}
+
+onChange(followImage);
+onChange(followZones);
+onChange(followWhole);

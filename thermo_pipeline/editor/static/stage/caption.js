@@ -1,0 +1,84 @@
+// The lines under the thermogram: what the image is, its temperatures, and its place in the zone.
+
+import { $, html, link, quiet, show, watcher } from "../core/dom.js";
+import { picture } from "../core/feedback.js";
+import { currentZone, imagesOf, SHAPE_KEYS, zonesShowing } from "../core/model.js";
+import { edit, onChange, state } from "../core/store.js";
+import { fromSI, isUS } from "../core/units.js";
+import { count, degrees, number, zoneName } from "../core/words.js";
+import { copyRegion, makeCloseUp, moveInto, separateHere, setAside } from "../core/zoning.js";
+import { activeView, deleteSelected, selectedShape } from "./shapes.js";
+import { chooseTool } from "./tools.js";
+
+const [about, actions] = [html("div", { class: "row" }), html("div", { class: "row" })];
+$("view").prepend(about, actions);
+
+function description(shown) {
+  const name = html(
+    "strong",
+    { class: "clip", title: [shown?.camera, shown?.taken_at].filter(Boolean).join(", ") },
+    state.image,
+  );
+  if (!shown) return name;
+  const emissivity = shown.emissivity ?? shown.own_emissivity;
+  const measured = shown.mean_c != null;
+  return [
+    name,
+    measured && html("span", {}, "Mean ", html("strong", { id: "mean" }, degrees(shown.mean_c))),
+    measured && html("span", {}, `${number(fromSI(shown.min_c, "°C"), 1)} to ${degrees(shown.max_c)}`),
+    shown.left_out_share > 0 && quiet(`${number(Math.ceil(100 * shown.left_out_share))} % left out`),
+    emissivity && quiet(`Emissivity ${number(emissivity, 2)}${measured ? "" : ", from the camera"}`),
+    shown.frame_count > 1 && quiet(`Frame ${shown.frame} of 0 to ${shown.frame_count - 1}`),
+  ];
+}
+
+/** What is unusual about this image's region. */
+function notice(zone, view, ambiguous) {
+  if (!view && zone.surface_temperature) return ["This zone is measured by a reading, not by this image."];
+  if (!view)
+    return [
+      `This image is in ${zonesShowing(state.image).length ? "another" : "no"} zone.`,
+      link(`Move it into ${zoneName(zone)}`, () => moveInto(state.zone, new Set([state.image]))),
+    ];
+  const { item, part } = view;
+  if (ambiguous) return ["The surface is ambiguous here.", link("Click on sound surface", () => chooseTool("surface"))];
+  const sharers = imagesOf(item).length;
+  if (sharers > 1) {
+    return [
+      `Edits apply to all ${count(sharers, "image")} of ${item.image}.`,
+      !part && link("Edit them one by one", separateHere),
+    ];
+  }
+  if (item.annotation) return [`The region comes from ${item.annotation.file}. Drawing replaces it.`];
+  if (part) return [`A close-up of ${part.name ?? "a fitting"}.`];
+  const whole = !SHAPE_KEYS.some((key) => item[key]) && !item.scale?.edges && !item.exclude && !item.surface;
+  return whole ? ["The whole frame counts. To measure less, find the surface or draw round it."] : [];
+}
+
+function offers(zone, view) {
+  const shape = selectedShape();
+  const own = new Set((zone.views ?? []).flatMap(imagesOf));
+  const find = (value) => () => edit([...view.path, "surface"], value);
+  return [
+    view.item.surface
+      ? link("Count everything", find(undefined), "Leave nothing out of the region")
+      : link("Find the surface", find("auto"), "Leave out sky, background and things in front"),
+    !view.part &&
+      own.size > imagesOf(view.item).length &&
+      link("Copy region to all", () => copyRegion(own), "To every image of the zone"),
+    link("Set aside", () => setAside(new Set([state.image])), "Leave this picture out of the inspection"),
+    !view.part && own.size > 1 && link("Use as a close-up", makeCloseUp, "It shows one bridge, not typical surface"),
+    shape && link(`Delete ${shape.role}`, deleteSelected, "Delete"),
+  ];
+}
+
+const [aboutMoved, actionsMoved] = [watcher(), watcher()];
+
+onChange(() => {
+  const [shown, view] = [picture(), activeView()];
+  if (aboutMoved(shown, state.image, isUS())) show(about, description(shown));
+  const zone = shown && state.screen === "zones" && currentZone();
+  if (!actionsMoved(zone, state.image, state.selected, shown?.ambiguous)) return;
+  show(actions, zone && view && offers(zone, view));
+  show($("notice"), zone && notice(zone, view, shown.ambiguous));
+});

@@ -1,0 +1,198 @@
+// The mouse on the thermogram. A press gives an object that takes the `drag`, and the `drop` or the `click`.
+
+import { $ } from "../core/dom.js";
+import { picture } from "../core/feedback.js";
+import { endGesture, samePath, state, update } from "../core/store.js";
+import { bridgesHere, dismissedHere, restore } from "./bridges.js";
+import { handles, pathOf } from "./overlay.js";
+import { placeScale } from "./scales.js";
+import { bounds, boxCorners, confined, isBox, place, reshape, shapesHere, shift } from "./shapes.js";
+import { clickSurface } from "./surface.js";
+import { TOOLS } from "./tools.js";
+import { matrix, pan, pixelAt, pointerAt, toImage, toScreen } from "./viewport.js";
+
+const REACH_PX = 9;
+const DRAG_PX = 4;
+const tester = document.createElement("canvas").getContext("2d");
+
+const apart = (one, other) => Math.hypot(one[0] - other[0], one[1] - other[1]);
+const isNear = (point, at) => apart(toScreen(point), at) <= REACH_PX;
+
+function handleAt(at) {
+  const by = matrix();
+  const distance = ({ point }) => apart(toScreen(point, by), at);
+  const within = shapesHere()
+    .flatMap(handles)
+    .filter((handle) => distance(handle) <= REACH_PX);
+  return within.sort((one, other) => distance(one) - distance(other))[0];
+}
+
+function covers(shape, at) {
+  const path = new Path2D();
+  path.addPath(new Path2D(pathOf(shape)), matrix());
+  tester.lineWidth = REACH_PX;
+  return tester.isPointInStroke(path, ...at) || (shape.role !== "scale" && tester.isPointInPath(path, ...at));
+}
+
+/** The detected bridge under the pointer. A seam may be a pixel wide, so near enough counts. */
+function bridgeAt([x, y]) {
+  const ring = [
+    [0, 0],
+    [4, 0],
+    [-4, 0],
+    [0, 4],
+    [0, -4],
+  ];
+  const label = ring.map(([dx, dy]) => picture().labels?.[pixelAt(toImage([x + dx, y + dy]))]).find(Boolean);
+  return bridgesHere().find((bridge) => bridge.label === label && bridge.origin !== "listed");
+}
+
+const crossAt = (at) => dismissedHere().find(({ point }) => isNear(point, at));
+
+function panning(start) {
+  let last = start;
+  return {
+    drag(at) {
+      pan(at[0] - last[0], at[1] - last[1]);
+      last = at;
+    },
+  };
+}
+
+const pointing = (start) => ({
+  ...panning(start),
+  click: (at) =>
+    clickSurface(
+      toImage(at),
+      (point) => isNear(point, at),
+      (shape) => covers(shape, at),
+    ),
+});
+
+function draggingHandle({ shape, index, middle }) {
+  const { points, kind, path } = shape;
+  update({ selected: path, picked: null });
+  return {
+    drag(at) {
+      const point = confined(toImage(at));
+      if (isBox(kind)) reshape(shape, [points[(index + 2) % 4], point], "drag");
+      else reshape(shape, middle ? points.toSpliced(index + 1, 0, point) : points.with(index, point), "drag");
+    },
+  };
+}
+
+function selecting(start) {
+  const under = shapesHere().filter((shape) => covers(shape, start));
+  const held = under.find(({ path }) => samePath(path, state.selected));
+  const from = toImage(start);
+  const move = (at) =>
+    shift(
+      held,
+      toImage(at).map((value, axis) => value - from[axis]),
+      "drag",
+    );
+  return {
+    drag: held ? move : panning(start).drag,
+    click() {
+      const [cross, bridge, top] = [crossAt(start), bridgeAt(start), under.at(-1)];
+      if (cross) restore(cross);
+      else if (bridge) update({ picked: bridge.point_px, selected: null, tab: "bridges" });
+      else update({ picked: null, selected: top?.path ?? null, tab: top?.role === "bridge" ? "bridges" : state.tab });
+    },
+  };
+}
+
+export function finishPolygon() {
+  if (state.draft?.fixed?.length >= 3 && state.draft.role !== "scale")
+    place({ ...state.draft, points: state.draft.fixed });
+}
+
+const withCorners = (draft, fixed) => ({ ...draft, fixed, points: fixed });
+
+export function dropLastCorner() {
+  const fixed = state.draft.fixed?.slice(0, -1);
+  update({ draft: fixed?.length ? withCorners(state.draft, fixed) : null });
+}
+
+function addCorner(at, role, another) {
+  const draft = state.draft ?? { role, kind: "polygon", open: true, fixed: [] };
+  const { fixed } = draft;
+  const point = confined(toImage(at));
+  const repeats =
+    fixed.length && (isNear(fixed[0], toScreen(point)) || apart(toScreen(fixed.at(-1)), toScreen(point)) < DRAG_PX);
+  if (repeats) finishPolygon();
+  else if (role === "scale" && fixed.length === 3) placeScale({ kind: "corners", points: [...fixed, point] });
+  else update({ draft: withCorners({ ...draft, another: draft.another || another }, [...fixed, point]) });
+}
+
+function drawing(start, another) {
+  const { role, dragged: kind, corners } = TOOLS[state.tool];
+  const click = (at) => corners && addCorner(at, role, another);
+  if (!kind || state.draft) return { click, drop: click };
+  const from = confined(toImage(start));
+  return {
+    click,
+    drag(at) {
+      const to = confined(toImage(at));
+      update({ draft: { role, kind, another, points: isBox(kind) ? boxCorners(from, to) : [from, to] } });
+    },
+    drop() {
+      const { draft } = state;
+      const size = draft ? bounds(draft.points).slice(2) : [0];
+      if ((isBox(kind) ? Math.min(...size) : Math.max(...size)) < 1) return update({ draft: null });
+      (role === "scale" ? placeScale : place)(draft);
+    },
+  };
+}
+
+function hover(at) {
+  const { draft, tool } = state;
+  if (draft?.open) update({ draft: { ...draft, points: [...draft.fixed, confined(toImage(at))] } });
+  if (tool === "select") $("stage").style.cursor = handleAt(at) ? "move" : bridgeAt(at) || crossAt(at) ? "pointer" : "";
+}
+
+const pick = (bridge) => bridge && update({ picked: bridge.point_px });
+
+let press = null;
+const stage = $("stage");
+
+stage.addEventListener("pointerdown", (event) => {
+  if (!picture() || $("verdict").contains(event.target)) return;
+  const start = pointerAt(event);
+  const handle = handleAt(start);
+  document.activeElement?.blur();
+  event.preventDefault();
+  stage.setPointerCapture(event.pointerId);
+  if (event.button) press = panning(start);
+  else if (state.screen === "review") press = { ...panning(start), click: () => pick(bridgeAt(start)) };
+  else if (state.tool === "surface") press = pointing(start);
+  else if (state.tool !== "select") press = drawing(start, event.shiftKey);
+  else press = handle ? draggingHandle(handle) : selecting(start);
+  press.start = start;
+});
+
+stage.addEventListener("pointermove", (event) => {
+  if (!picture()) return;
+  const at = pointerAt(event);
+  if (press) press.moved ||= apart(at, press.start) > DRAG_PX;
+  if (press?.moved && press.drag) press.drag(at);
+  else hover(at);
+});
+
+stage.addEventListener("pointerup", (event) => {
+  if (picture()) (press?.moved ? press.drop : press?.click)?.(pointerAt(event));
+});
+
+stage.addEventListener("lostpointercapture", () => {
+  press = null;
+  endGesture();
+});
+
+// A double click is also how a polygon is finished, so a corner is removed with the other button.
+stage.addEventListener("contextmenu", (event) => {
+  if (!picture() || $("verdict").contains(event.target)) return;
+  event.preventDefault();
+  const { shape, index, middle } =
+    (state.tool === "select" && state.screen === "zones" && handleAt(pointerAt(event))) || {};
+  if (shape?.kind === "polygon" && !middle && shape.points.length > 3) reshape(shape, shape.points.toSpliced(index, 1));
+});
