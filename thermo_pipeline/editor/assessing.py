@@ -23,7 +23,7 @@ from thermo_pipeline.results.records import ResultWarning
 
 Json = dict[str, Any]
 
-_NOUNS = {"zones": "zone", "leaks": "leak"}
+_NOUNS = {"zones": "Zone", "leaks": "Leak"}
 """The lists whose items can be left out one by one."""
 _ACTION = {"kind", "name", "zone", "bridge", "status", "reason", "next_step", "grounds", "figures", "sized"}
 _ACTION |= {"saving_w", "saving_per_year", "cost", "simple_payback_years", "unconfirmed", "item"}
@@ -38,21 +38,6 @@ class Unfinished:
     place: tuple[str, int]
     name: str
     problems: tuple[Problem, ...]
-
-    @property
-    def reason(self) -> str:
-        """For the client."""
-        keys: dict[bool, dict[str, None]] = defaultdict(dict)
-        for problem in self.problems:
-            key = next(step for step in path_of(problem)[::-1] if isinstance(step, str))
-            words = {"views": "pictures"}.get(key, key.replace("_", " "))
-            keys[problem.message.startswith("is missing or blank")][words] = None
-        causes = (
-            f"{lead}: {', '.join(keys[blank])}."
-            for blank, lead in ((True, "Not yet recorded"), (False, "To be corrected"))
-            if keys[blank]
-        )
-        return " ".join((f"{self.name}: this {_NOUNS[self.place[0]]} was not assessed.", *causes))
 
 
 def path_of(problem: Problem) -> list[str | int]:
@@ -121,7 +106,7 @@ def assess(
         for (key, index), problems in ((place, own) for place, own in owners.items() if place):
             item = lists[key][index]
             name = item.get("name") if isinstance(item, dict) else None
-            name = name if isinstance(name, str) else f"{_NOUNS[key].title()} {index + 1}"
+            name = name if isinstance(name, str) else f"{_NOUNS[key]} {index + 1}"
             unfinished[key, index] = Unfinished((key, index), name, tuple(problems))
         nothing_left = len(unfinished) == sum(map(len, lists.values())) and not any(map(data.get, STUDIES))
         if general or nothing_left:
@@ -144,17 +129,18 @@ def _by_owner(
 
 
 def with_shortfall(result: Result, unfinished: Iterable[Unfinished], unreadable: Mapping[str, str]) -> Result:
-    """The result, with what it leaves out among its skipped input. `unreadable` has the reason for each file."""
-    known = {each.path for each in result.skipped}
-    skipped = [SkippedFile(path=each.name, reason=each.reason, zones=(each.name,)) for each in unfinished]
-    skipped += [
-        SkippedFile(path=path, reason=why, zones=()) for path, why in unreadable.items() if path not in known
+    """The result, saying what it leaves out. `unreadable` has the reason for each file that is in no zone."""
+    names = tuple(each.name for each in unfinished)
+    files = [SkippedFile(path=path, reason=reason, zones=()) for path, reason in unreadable.items()]
+    warnings = [
+        ResultWarning(code="input_skipped", message=why, level="skipped", image=path, images=(path,))
+        for path, why in unreadable.items()
     ]
-    warnings = [ResultWarning(code="input_skipped", message=each.reason, level="skipped") for each in skipped]
     return result.model_copy(
         update={
-            "complete": result.complete and not skipped,
-            "skipped": (*result.skipped, *skipped),
+            "complete": result.complete and not (names or files),
+            "not_assessed": names,
+            "skipped": (*result.skipped, *files),
             "warnings": (*warnings, *result.warnings),
         }
     )

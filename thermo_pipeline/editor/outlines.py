@@ -1,5 +1,7 @@
 """Shapes that the editor proposes from a picture's mask. All are ``(x, y)`` in thermal pixels."""
 
+from itertools import islice
+
 import cv2
 import numpy as np
 
@@ -40,7 +42,7 @@ def polygons(mask: BoolArray) -> list[list[Point]]:
         # At twice the size, an outline through the outermost pixels' centres still holds the true centres.
         large = piece.repeat(2, 0).repeat(2, 1).view(np.uint8)
         contours, tree = cv2.findContours(large, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
-        inner = tree[0, :, 3] >= 0 if contours else []
+        inner = [tree[0, index, 3] >= 0 for index in range(len(contours))]
         holes = [each for each, is_hole in zip(contours, inner, strict=True) if is_hole]
         hole = max(holes, key=cv2.contourArea, default=None)
         room = len(found) + len(waiting) < _MOST_POLYGONS
@@ -50,10 +52,8 @@ def polygons(mask: BoolArray) -> list[list[Point]]:
             continue
         for contour in (each for each, is_hole in zip(contours, inner, strict=True) if not is_hole):
             tries = (cv2.approxPolyDP(contour, error, closed=True)[:, 0] / 2 + 0.25 for error in (1.5, 0.1))
-            corners = next(
-                (each for each in tries if len(each) > 2 and not crosses_itself(each.tolist())), []
-            )
-            found += [[(x, y) for x, y in np.round(corners, 1).tolist()]] * bool(len(corners))
+            simple = (each for each in tries if len(each) > 2 and not crosses_itself(each.tolist()))
+            found += [[(x, y) for x, y in each.round(1).tolist()] for each in islice(simple, 1)]
     return found
 
 

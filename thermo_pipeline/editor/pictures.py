@@ -14,6 +14,7 @@ from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.display import false_colour
 from thermo_pipeline.editor.grouping import Found
 from thermo_pipeline.errors import NotThermalError, ThermoError
+from thermo_pipeline.segmentation.stitching import Sketch, plainly_overlap
 from thermo_pipeline.thermogram import Thermogram
 
 _THUMBNAIL_PX = (200, 150)
@@ -73,7 +74,16 @@ def _glance(path: Path, name: str, _stamp: object) -> Glance:
 
 def overlap(one: Path, other: Path) -> bool:
     """Whether two pictures plainly show some of the same surface."""
-    return False
+    sketches = [_sketch(path, stamp(path)) for path in (one, other)]
+    return bool(sketches[0] and sketches[1] and plainly_overlap(sketches[0], sketches[1]))
+
+
+@lru_cache(maxsize=64)
+def _sketch(path: Path, _stamp: object) -> Sketch | None:
+    try:
+        return Sketch.of(read_image(path, path.name).signal)
+    except ThermoError:
+        return None
 
 
 def thumbnail(path: Path, name: str) -> bytes:

@@ -53,7 +53,7 @@ function withProposals(proposals) {
     all.push({
       name: all.some((zone) => zone.name === name) ? freeName(name, all) : name,
       geometry: { shape: "wall" },
-      ...(stitch && images.length > 1 && { stitch: "true" }),
+      ...(stitch && images.length > 1 && state.schema.Zone.some(({ key }) => key === "stitch") && { stitch: "true" }),
       views: images.map(newView),
     });
   }

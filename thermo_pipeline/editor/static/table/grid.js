@@ -15,6 +15,7 @@ const SCROLLING_MS = 100;
 const table = $("table");
 const boxes = new Map();
 let groups = [];
+let severalDays = false;
 let anchor = null;
 let scrolledAt = 0;
 
@@ -86,7 +87,12 @@ function makeBox({ kind }) {
     chooseZone(index);
     update({ screen: "zones" });
   });
-  box.about = html("small", { class: "clip" });
+  const markGroup = () => {
+    update({ marked: new Set(box.group.images) });
+    return state.marked;
+  };
+  box.about = button("", markGroup, { class: "link clip", title: "Click to choose them all, or drag them all" });
+  box.about.addEventListener("pointerdown", (event) => event.button || followPress(event, markGroup));
   box.name.readOnly = kind !== "zone" && kind !== "proposal";
   box.action.hidden = box.name.readOnly && kind !== "loose";
   box.element.append(html("div", { class: "head" }, box.name, box.action, box.about));
@@ -103,7 +109,8 @@ function paintBox(box, group) {
     if (box.name !== document.activeElement) box.name.value = name;
     show(box.action, { proposal: "Accept", zone: "Open" }[kind] ?? "Propose groups");
     box.action.disabled = kind === "loose" && !state.proposals;
-    show(box.about, [count(images.length, "picture"), about].filter(Boolean).join(" · "));
+    const day = severalDays && state.glances.get(images[0])?.taken_at?.slice(0, 10);
+    show(box.about, [count(images.length, "picture"), day, about].filter(Boolean).join(" · "));
   }
   const tiles = tilesBetween(group, table.scrollTop, table.scrollTop + table.clientHeight);
   const wanted = new Map(tiles.map((tile) => [tile.image, tile]));
@@ -147,6 +154,7 @@ onChange(() => {
   const { data, images, glances, proposals } = state;
   if (layoutMoved(...view, data, images, glances, proposals, table.clientWidth)) {
     groups = groupsOnTable(...view);
+    severalDays = new Set([...glances.values()].flatMap(({ taken_at }) => taken_at?.slice(0, 10) ?? [])).size > 1;
     $("boxes").style.height = `${layOut(groups, table.clientWidth)}px`;
   }
   if (markMoved(groups, state.marked)) paintBar();
