@@ -159,21 +159,29 @@ def show_formats(config, *lists):
 
 
 SECTIONS = {each.__name__: each for each in (commands, decoding, images, many_images, readings)}
+MODULES = ["stitching"]
+"""Sections that are programs of their own, and print their own tables."""
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
     parser.add_argument("peers", type=Path, help="a Python that has the packages of peers.txt")
-    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
+    names = [*SECTIONS, *MODULES]
+    parser.add_argument("--only", nargs="+", choices=names, default=names, help="the sections to run")
     options = parser.parse_args()
     if missing := [path for path in (*FLIR, *TI400, WEATHER) if not path.is_file()]:
         parser.error(f"{missing[0]} is missing. docs/development.md tells about the reference data.")
     compileall.compile_dir(Path(thermo_pipeline.__file__).parent, quiet=1)  # as pip did for the peers
-    print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.2f} at the start\n")
-    print("| What | Measured | Target |\n| --- | --- | --- |", flush=True)
-    for name in options.only:
+    if sections := [section for name, section in SECTIONS.items() if name in options.only]:
+        print(f"{os.cpu_count()} cores, with a load of {os.getloadavg()[0]:.2f} at the start\n")
+        print("| What | Measured | Target |\n| --- | --- | --- |")
+    for section in sections:
         with tempfile.TemporaryDirectory() as folder:
-            SECTIONS[name](options.peers.absolute(), Path(folder))
+            section(options.peers.absolute(), Path(folder))
+    for name in MODULES:
+        if name in options.only:
+            print(flush=True)
+            subprocess.run([sys.executable, "-m", f"benchmarks.speed.{name}"], check=True)
 
 
 if __name__ == "__main__":
