@@ -58,6 +58,7 @@ def test_lakhs_and_round_prices(text):
         ("Wall", "Pump # 4A", "“Pump”", "“Pump # 4A”"),
         ("Wall", "Line #north", "“Line”", "“Line #north”"),
         ("Wall", "!Hot spot", "“spot”", "“!Hot spot”"),
+        ("Wall", "!!Hot spot", "“spot”", "“!!Hot spot”"),
         ("Wall", "! Hot", "“Hot”", "“! Hot”"),
         ("Wall", "&Co wall #2", "“wall”", "“&Co wall #2”"),
         ("Seam", "&Co seam", "“seam”", "“&Co seam”"),

@@ -29,6 +29,7 @@ _SYNTAX_REMEDIES = {
     "mapping values are not allowed": "Check the indentation, and put quotes round a value that holds ': '.",
     "cannot start any token": "Put quotes round this value.",
 }
+_YAML_TYPE = re.compile(r"!!(str|int|float|bool|null|timestamp)(?!\S)")
 _LIKE_A_NAME = re.compile(r"(?: #[^\s#]| +#\d| # (?:\S*\d|[A-Z]\b)).*")
 """A comment that may be the rest of a name, as in ``Boiler #2`` or ``Pump # 4A``."""
 _NEEDS_QUOTES = re.compile(r"[ -]*(\w+): +([-*&!@%`>|?\"'].*|\[.*\].+|[^{\[ ].*:(?: .*)?)")
@@ -153,7 +154,7 @@ class _Builder:
         if start == end and key:  # A blank has no place of its own.
             start = end = key.end_mark.index + 1
         comment = _LIKE_A_NAME.match(self.text, end)
-        tagged = event.tag and not self.text.startswith("!!", start)
+        tagged = event.tag and not _YAML_TYPE.match(self.text, start)
         if comment or tagged or event.anchor:
             typed = " ".join(self.text[start : comment.end() if comment else end].split())
             self.document.cut[location] = (event.value, typed)
