@@ -15,9 +15,7 @@ Old = Annotated[
 New = Annotated[Path, typer.Argument(metavar="NEW", readable=False, help="The later one.")]
 Later = Annotated[
     list[Path] | None,
-    typer.Argument(
-        metavar="[LATER]...", readable=False, help="Still later ones, for the trends through all."
-    ),
+    typer.Argument(metavar="LATER", readable=False, help="Still later ones, for the trends through all."),
 ]
 Images = Annotated[
     list[Path] | None,

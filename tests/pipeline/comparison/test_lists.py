@@ -5,7 +5,7 @@ from math import pi
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from tests.inspections import COST_PER_W, ENERGY, FIXED, codes, hand_flux, run
+from tests.inspections import COST_PER_W, ENERGY, FIXED, STILL_AIR, codes, hand_flux, run
 from tests.pipeline.comparison.test_changes import WINTER, both, pipe, reading  # noqa: F401
 from tests.support import ROOT
 from thermo_pipeline.pipeline.comparison import compare
@@ -72,6 +72,11 @@ def test_a_leak_that_may_not_have_been_looked_at_is_not_sealed(both, zones, unse
     assert (found.listed is not None, "leak_not_inspected" not in codes(found)) == (counted, counted)
 
 
+def test_a_leak_renamed_in_a_partial_survey_is_no_decay(both):
+    found = both([reading(50), reading(50, "Roof")], reading(50), leaks(Gland=10), leaks(Packing=10))
+    assert (found.listed.verdict, found.overall.verdict) == ("not_verified", "not_verified")
+
+
 def test_a_cover_counts_apart_from_the_surface(both):
     found = both(valves({}), valves({"covered": True}), energy=ENERGY)
     assert (found.zones[0].verdict, found.net.saving_w) == ("within_uncertainty", pytest.approx(0, abs=1e-3))
@@ -113,3 +118,13 @@ def test_a_result_of_the_first_release_has_its_leak_sealed(tmp_path):
     unseen = {"not_inspected": [zone.name for zone in same.zones]}
     found = compare(released, run(tmp_path, reading(50, "Elsewhere"), inspection=unseen))
     assert found.listed.saving_per_year == pytest.approx(same.leaks[0].old_cost_per_year)
+
+
+def test_a_covers_year_is_the_climates(tmp_path):
+    """In one weather, the saving should be the difference between the two reports' own years."""
+    sections = {"conditions": STILL_AIR, "climate": {"air_temperature": 5, "wind_speed": 3}, "energy": ENERGY}
+    old, new = (run(tmp_path, valves({"count": 4, "covered": each}), **sections) for each in (False, True))
+    (entry,) = compare(old, new).fittings
+    assert entry.saving_per_year > 1.3 * entry.saving_w * COST_PER_W
+    # A result does not keep the valve's diameter, and the wind takes more from it than from the wider jacket.
+    assert 0.85 < entry.saving_per_year / (old.totals.cost_per_year - new.totals.cost_per_year) <= 1

@@ -25,14 +25,11 @@ SHEETS = [
 ]
 
 
-def test_a_wide_sheet_repeats_its_labels_and_keeps_a_range_with_its_figure():
+def test_a_wide_sheet_repeats_its_labels():
     narrow, wide = openpyxl.load_workbook(io.BytesIO(to_xlsx(SHEETS, Units(), paper="letter")))
     assert (narrow.page_setup.orientation, narrow.page_setup.fitToWidth) == ("portrait", 1)
     assert (wide.page_setup.orientation, wide.page_setup.paperSize) == ("landscape", 1)
     assert (wide.print_title_rows, wide.print_title_cols) == ("$1:$1", "$A:$B")
-    starts = [wide.cell(1, each.id + 1).value for each in wide.col_breaks.brk]
-    assert len(starts) + 1 == wide.page_setup.fitToWidth > 1
-    assert [each for each in starts if "low" in each or "high" in each] == []
     assert [name for name, column in wide.column_dimensions.items() if column.hidden] == [
         "AS"
     ]  # the empty notes
@@ -49,4 +46,4 @@ def test_each_printed_page_has_headings_labels_and_whole_numbers(tmp_path):
     assert "Its end." in " ".join(first.split())
     assert sum(page.count("1,234,568") for page in others) == 70 * len(WIDE)
     assert all("Wide" in page and "Name" in page and "Seam" in page for page in others)
-    assert len(others) == 2 * 4  # 70 rows are two pages high, and a page holds four figures with their ranges
+    assert len(others) == 2 * 3  # 70 rows are two pages high, and 42 long numbers three pages wide

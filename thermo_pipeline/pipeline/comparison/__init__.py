@@ -85,8 +85,8 @@ def compare(old: _Source, new: _Source, *later: _Source) -> Comparison:
         days=days,
         trends=series,
         warnings=tuple(
-            ResultWarning(code=each.code, message=each.message, zone=zone)
-            for zone, each in dict.fromkeys(doubts)
+            ResultWarning(code=code, message=message, zone=zone)
+            for zone, code, message in dict.fromkeys((zone, each.code, each.message) for zone, each in doubts)
         ),
     )
 

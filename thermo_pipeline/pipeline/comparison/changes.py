@@ -155,7 +155,10 @@ def total(entries: Sequence[Compared[Change]]) -> TotalChange | None:
     figures = _figures([each.difference for each in counting if each.difference])
     kinds = {"zones": ZoneChange, "leaks": LeakChange, "fittings": FittingChange}
     figures |= {key: sum(isinstance(each.change, kind) for each in counting) for key, kind in kinds.items()}
-    return TotalChange(verdict=_verdict(figures, [d for each in counting for d in each.doubts]), **figures)
+    doubts = [
+        d for each in entries if each.difference or isinstance(each.change, LeakChange) for d in each.doubts
+    ]
+    return TotalChange(verdict=_verdict(figures, doubts), **figures)
 
 
 def _errors(

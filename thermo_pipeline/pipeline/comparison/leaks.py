@@ -28,7 +28,9 @@ def compare_leaks(old: Result, new: Result, priced: Result) -> Iterator[Compared
                 keys = ("steam_kg_per_h", "heat_loss_w", "cost_per_year")
                 entry |= {"name": leak.name} | {f"{day}_{key}": getattr(leak, key) for key in keys}
         if not (then and now) and (why := _unseen(latest.name, new if then else old, bool(then) and partial)):
-            yield Compared(LeakChange.model_validate(entry), [Doubt("leak_not_inspected", why)])
+            # It may have been sealed or renamed, or else be new, and so offset what is counted.
+            amounts_w = (0.0, latest.heat_loss_w) if then else (latest.heat_loss_w, 0.0)
+            yield Compared(LeakChange.model_validate(entry), [Doubt("leak_not_inspected", why, *amounts_w)])
             continue
         tariff = _tariff(latest, new if now else old, new if new.tariff else priced, priced)
         difference = _difference(then, now, tariff)

@@ -1,7 +1,6 @@
 """Tables as an XLSX workbook: real numbers in the reader's units, and text that is never a formula."""
 
 import io
-import re
 import textwrap
 import zipfile
 from collections.abc import Sequence
@@ -21,7 +20,7 @@ from thermo_pipeline.report.renderers.printing import set_page
 from thermo_pipeline.report.shortfall import Shortfall
 from thermo_pipeline.report.tables.datasets import Dataset
 from thermo_pipeline.report.units import Quantity, Units
-from thermo_pipeline.report.words import clean
+from thermo_pipeline.report.words import clean, short
 
 _NO_DATE = datetime(1980, 1, 1)
 _LONGEST_TEXT = 32767
@@ -31,7 +30,6 @@ _WIDEST_TEXT, _WIDEST_NAME, _WIDEST_PROSE = 40, 30, 80
 _PROSE = {"message", "text", "sha256"}
 _NAMING = {"rank", "number", "name", "zone", "finding", "image", "superheater", "survey"}
 """Leading columns with these keys say what a row is about."""
-_END_OF_RANGE = re.compile(r"_(low|high)(_|$)")
 
 
 def to_xlsx(
@@ -67,7 +65,7 @@ def _fill(
         widest = _WIDEST_PROSE if key in _PROSE else _WIDEST_NAME if number < labels else _WIDEST_TEXT
         width = (
             max(
-                min(longest + 1, 0 if key == label else widest),
+                min(longest + 1, len(key) + 1 if key == label else widest),
                 *(len(word) * 11 // 10 for word in title.split()),
                 4,
             )
@@ -87,8 +85,7 @@ def _fill(
     for row, count in enumerate(lines, 1):  # LibreOffice does not fit the rows of a file that it only prints.
         if count > 1:
             sheet.row_dimensions[row].height = _LINE_PT * min(count, _MOST_LINES)
-    joined = [bool(_END_OF_RANGE.search(key)) for key in keys]
-    set_page(sheet, widths, _LINE_PT * sum(lines), labels, joined, paper, label)
+    set_page(sheet, widths, _LINE_PT * sum(lines), labels, paper, short(str(missing or ""), 80))
     sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(dataset.rows) + 1}"
     if missing:
@@ -117,7 +114,7 @@ def _model_cell(sheet: Any, values: Sequence[Any], alert: bool, figures: bool) -
     cell.alignment = _alignment(figures, wrap=not (figures or alert))
     cell.border = Border(bottom=Side("thin", color=PALETTE["rule"][1:]))
     if sizes := sorted(abs(value) for value in values if isinstance(value, float) and value):
-        cell.number_format = _number_format(sizes[len(sizes) // 10])
+        cell.number_format = _number_format(max(sizes[len(sizes) // 10], sizes[-1] / 100))
     elif any(isinstance(value, bool) for value in values):
         cell.number_format = '"TRUE";"TRUE";"FALSE"'
     if alert:

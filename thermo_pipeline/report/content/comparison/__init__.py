@@ -131,6 +131,8 @@ def _summary(comparison: Comparison, units: u.Units, missing: Shortfall | None) 
     bars += [(lists.label(each), each, _AS_LISTED, SERIES[0]) for each in lists.changed(comparison)]
     if bars:
         yield d.Figures([_chart(bars, units)])
+    if len(totals) < 3:  # or there is no room
+        yield from trends.most_telling(comparison, units)
 
 
 def _key_figures(total: TotalChange, sign: int, units: u.Units) -> d.KeyFigures:

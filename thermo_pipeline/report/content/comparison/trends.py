@@ -88,6 +88,12 @@ def blocks(comparison: Comparison, units: u.Units) -> Iterator[d.Block]:
         yield d.Paragraph(f"The {len(charted)} most telling of {len(trends):,} trends are drawn.", small=True)
 
 
+def most_telling(comparison: Comparison, units: u.Units) -> list[d.Block]:
+    """The charts of the two trends that page one should show."""
+    judged = sorted((each for each in comparison.trends if each.verdict != "too_few"), key=_urgency)
+    return d.paired([_chart(each, comparison, units) for each in judged[:2]])
+
+
 def _urgency(trend: Trend) -> tuple[bool, bool, bool]:
     ways = (trend.verdict, trend.last_step)
     return "worse" not in ways, "better" not in ways, trend.verdict == "too_few"
