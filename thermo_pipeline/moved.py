@@ -58,6 +58,7 @@ MOVED = {
     "readers.table_header": "readers.tables.header",
     "readers.tiff": "readers.tables.tiff",
     "report.charts": "report.graphics.charts",
+    "report.content.uncertainty": "report.content.checks.uncertainty",
     "report.datasets": "report.tables.datasets",
     "report.html": "report.renderers.html",
     "report.palette": "report.graphics.palette",

@@ -25,7 +25,7 @@ Config = Annotated[Path, typer.Argument(metavar="CONFIG", readable=False, help="
 Out = Annotated[
     Path, typer.Option(metavar="DIR", readable=False, help="The folder to write to; it is created.")
 ]
-Formats = Annotated[str, typer.Option("--format", metavar="LIST", help="Any of json,csv,html,pdf,xlsx.")]
+Formats = Annotated[str, typer.Option("--format", metavar="LIST", help="Any of json,csv,html,pdf,docx,xlsx.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes; by default as many as help.")]
 
 
@@ -51,10 +51,13 @@ def run(
     check_writable(out, names)
     with _progress_bar() as progress:
         result = analyse(file, jobs=jobs, decoder=decoder, progress=progress)
-    outputs = render(result, chosen)
+    notices: list[str] = []
+    outputs = render(result, chosen, notices.append)
     written = write_files(out, outputs)
     show_result(_unambiguous(result))
     say(f"Wrote {', '.join(path.name for path in written)} in {out}")
+    for notice in notices:
+        say(notice, colour="yellow")
     if stale := [
         name for names in FILES.values() for name in names if name not in outputs and (out / name).exists()
     ]:

@@ -1,8 +1,10 @@
-"""A report as plain data, which `html` and `pdf` both lay out. Every string is text, never markup."""
+"""A report as plain data, which each renderer lays out. Every string is text, never markup."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
+
+from thermo_pipeline.report.language import local_number, tr
 
 UNKNOWN = "–"
 _Item = TypeVar("_Item")
@@ -124,17 +126,25 @@ class Figures:
     caption: str = ""
 
 
-Block = Heading | Paragraph | Bullets | Callout | KeyFigures | Facts | Table | Figures
+@dataclass(frozen=True)
+class Signature:
+    """Lines to write on, each with its label beneath."""
+
+    labels: Sequence[str]
+
+
+Block = Heading | Paragraph | Bullets | Callout | KeyFigures | Facts | Table | Figures | Signature
 
 
 @dataclass(frozen=True)
 class Section:
-    """A numbered part of the report. One with neither blocks nor subsections is left out."""
+    """A part of the report. One with neither blocks nor subsections is left out; a `whole` one stays on one page."""
 
     title: str
     blocks: Sequence[Block] = ()
     subsections: Sequence["Section"] = ()
     anchor: str | None = None
+    whole: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "subsections", [each for each in self.subsections if each])
@@ -156,6 +166,8 @@ class Document:
     alert: str | None = None
     logo: Figure | None = None
     paper: Literal["a4", "letter"] = "a4"
+    language: str = "en"
+    template_docx: bytes | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sections", [each for each in self.sections if each])
@@ -178,9 +190,18 @@ def tabulate(
     kept = [(column, cells) for column, cells in filled if any(cell is not None for cell in cells)]
     rows = [[_cell(cells[index]) for _, cells in kept] for index in range(len(shown))]
     if len(items) > most:
-        note = f"The first {most:,} of {len(items):,} are shown; results.json holds them all. {note}".strip()
+        note = f"{first_rows(most, len(items))} {note}".strip()
     last = () if total is None else rows.pop()
     return Table([column for column, _ in kept], rows, last, note)
+
+
+def first_rows(shown: int, rows: int) -> str:
+    """The note beneath a table that is cut short."""
+    return tr(
+        "The first {shown} of {rows} are shown; the workbook holds them all.",
+        shown=local_number(f"{shown:,}"),
+        rows=local_number(f"{rows:,}"),
+    )
 
 
 def paired(figures: Sequence[Figure]) -> list[Block]:

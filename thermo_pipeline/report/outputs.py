@@ -1,6 +1,7 @@
 """The files of a run, by format."""
 
-from collections.abc import Collection, Iterator
+import warnings
+from collections.abc import Callable, Collection, Iterator
 
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.report.document import Document
@@ -13,8 +14,9 @@ from thermo_pipeline.results.inspection import Result
 FILES = {
     "json": ("results.json",),
     "csv": ("zones.csv", "bridges.csv", "actions.csv"),
-    "html": ("report.html",),
+    "html": ("report.html", "checks.html"),
     "pdf": ("report.pdf",),
+    "docx": ("report.docx",),
     "xlsx": ("report.xlsx",),
 }
 """The files of each format."""
@@ -28,18 +30,27 @@ def parse_formats(text: str) -> list[str]:
     return formats
 
 
-def render(result: Result, formats: Collection[str]) -> dict[str, bytes]:
-    """The content of each file, by name. A format's libraries are imported only if it is asked for."""
+def render(
+    result: Result, formats: Collection[str], notify: Callable[[str], object] = warnings.warn
+) -> dict[str, bytes]:
+    """The content of each file, by name. A format's libraries are imported only if it is asked for.
+
+    `notify` is told what a file cannot show, such as a script for which there is no font.
+    """
     units, missing = Units(result.inspection.units, result.currency), shortfall(result)
     files = {}
     if "json" in formats:
         files["results.json"] = result.to_json().encode()
     if "csv" in formats:
         files |= {f"{each.name.lower()}.csv": to_csv(each.marked(missing)) for each in main_datasets(result)}
-    if "html" in formats or "pdf" in formats:
+    if {"html", "pdf", "docx"}.intersection(formats):
         from thermo_pipeline.report.content.inspection import inspection_document
 
-        files.update(document_files(inspection_document(result, units), "report", formats))
+        files.update(document_files(inspection_document(result, units), "report", formats, notify))
+    if "html" in formats:
+        from thermo_pipeline.report.content.checks.page import checks_document
+
+        files.update(document_files(checks_document(result, units), "checks", ["html"]))
     if "xlsx" in formats:
         from thermo_pipeline.report.renderers.workbook import to_xlsx
 
@@ -47,8 +58,10 @@ def render(result: Result, formats: Collection[str]) -> dict[str, bytes]:
     return files
 
 
-def document_files(document: Document, stem: str, formats: Collection[str]) -> Iterator[tuple[str, bytes]]:
-    """The name and content of the web page and of the PDF, as far as they are among the formats."""
+def document_files(
+    document: Document, stem: str, formats: Collection[str], notify: Callable[[str], object] = warnings.warn
+) -> Iterator[tuple[str, bytes]]:
+    """The name and content of the web page, the PDF and the Word file, as far as they are among the formats."""
     if "html" in formats:
         from thermo_pipeline.report.renderers.html import to_html
 
@@ -56,4 +69,8 @@ def document_files(document: Document, stem: str, formats: Collection[str]) -> I
     if "pdf" in formats:
         from thermo_pipeline.report.renderers.pdf import to_pdf
 
-        yield f"{stem}.pdf", to_pdf(document)
+        yield f"{stem}.pdf", to_pdf(document, notify)
+    if "docx" in formats:
+        from thermo_pipeline.report.renderers.word import to_docx
+
+        yield f"{stem}.docx", to_docx(document, notify)

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any, Literal
 
 from thermo_pipeline.report.document import UNKNOWN, Cell, Column, Field, KeyFigure
+from thermo_pipeline.report.language import local_number, tr, trn
 from thermo_pipeline.report.words import short
 from thermo_pipeline.results.records import Interval
 
@@ -52,11 +53,13 @@ COEFFICIENT = Quantity(Unit("W/m²K"), Unit("Btu/h·ft²·°F", _BTU_H * _FOOT_M
 ENERGY = Quantity(Unit("GJ/year"), Unit("MMBtu/year", _MMBTU), digits=2)
 MONTHLY_ENERGY = Quantity(Unit("GJ"), Unit("MMBtu", _MMBTU), digits=2)
 AREA = Quantity(Unit("m²"), Unit("ft²", _FOOT_M**-2))
+SPOT_AREA = Quantity(AREA.si, AREA.us, digits=2)
 LENGTH = Quantity(Unit("m"), Unit("ft", 1 / _FOOT_M))
 THICKNESS = Quantity(Unit("mm", 1000), Unit("in", 12 / _FOOT_M), decimals=0, us_decimals=1)
 SPEED = Quantity(Unit("m/s"), Unit("mph", 3600 / (5280 * _FOOT_M)), decimals=1)
 TEMPERATURE = Quantity(Unit("°C"), Unit("°F", 1.8, 32), decimals=0)
 DIFFERENCE = Quantity(Unit("K"), Unit("°F", 1.8), decimals=1)
+WHOLE_DIFFERENCE = Quantity(DIFFERENCE.si, DIFFERENCE.us, decimals=0)
 FLOW = Quantity(Unit("kg/h"), Unit("lb/h", 1 / _POUND_KG), digits=2)
 LARGE_FLOW = Quantity(Unit("t/h"), Unit("klb/h", 1 / _POUND_KG), digits=2)
 YEARLY_MASS = Quantity(Unit("t/year"), Unit("short tons/year", _TONS), digits=2)
@@ -73,6 +76,10 @@ EFFICIENCY = Quantity(Unit("%", 100), decimals=1)
 RATIO = Quantity(Unit(""), decimals=2)
 COUNT = Quantity(Unit(""), decimals=0)
 
+_AMOUNTS = frozenset(
+    (POWER, ROUGH_POWER, SMALL_POWER, ENERGY, YEARLY_MASS, FLOW, MONEY, PRICE, INVESTMENT, YEARLY_MONEY)
+)
+_IN_MONTHS_YEARS = 2
 _IN_MESSAGES = {
     each.si.symbol: each for each in (FLUX, AREA, THICKNESS, SPEED, TEMPERATURE, DIFFERENCE, LENGTH)
 }
@@ -85,6 +92,8 @@ _MEASURE = re.compile(
 class Units:
     """The reader's system of units and currency. Every method takes the result's own SI numbers.
 
+    With `uniform`, all heat, energy and money has two figures, or three if the first is 1, whatever its range.
+
     Examples
     --------
     >>> Units("si").text(POWER, 26_612, (22_490, 32_230))
@@ -93,6 +102,7 @@ class Units:
 
     system: Literal["si", "us"] = "si"
     currency: str | None = None
+    uniform: bool = False
 
     def unit(self, quantity: Quantity) -> Unit:
         """The unit that this reader uses."""
@@ -100,10 +110,12 @@ class Units:
 
     def symbol(self, quantity: Quantity) -> str:
         """The unit in writing."""
-        symbol = self.unit(quantity).symbol
-        if self.currency:
-            return symbol.replace("¤", short(self.currency, 12))
-        return symbol.replace("¤/", "per ").replace("¤", "")
+        symbol = self.unit(quantity).symbol.replace("short tons", tr("short tons"))
+        above, _, per = symbol.partition("/")
+        per = tr("year") if per == "year" else per
+        if above == "¤" and not self.currency:
+            return per and tr("per {unit}", unit=per)
+        return (short(self.currency or "", 12) if above == "¤" else above) + (per and f"/{per}")
 
     def label(self, title: str, quantity: Quantity) -> str:
         """A title with the unit in brackets, for an axis or a heading."""
@@ -125,7 +137,8 @@ class Units:
         if value is None or interval is None:
             return ""
         decimals = self._decimals(quantity, value, interval)
-        return " to ".join(_written(self.convert(quantity, end), decimals) for end in interval)
+        low, high = (_written(self.convert(quantity, end), decimals) for end in interval)
+        return tr("{low} to {high}", low=low, high=high)
 
     def text(self, quantity: Quantity, value: float | None, interval: Interval | None = None) -> str:
         """The number with its unit and range, for a sentence. Empty if it is unknown."""
@@ -177,6 +190,11 @@ class Units:
     def _decimals(self, quantity: Quantity, value: float, interval: Interval | None) -> int:
         """Two figures of the half-range if it starts with 1 or 2, else one; and at least two of the value."""
         size = abs(self.convert(quantity, value))
+        if self.uniform and quantity in _AMOUNTS:
+            places = _places(size, 3 if f"{size:e}"[0] == "1" else 2)
+            ends = {round(self.convert(quantity, end), places) for end in interval or ()}
+            if len(ends) != 1:
+                return places
         if interval is None or interval[0] == interval[1]:
             fixed = (
                 quantity.us_decimals if self.system == "us" and quantity.us_decimals else quantity.decimals
@@ -189,6 +207,23 @@ class Units:
         )
 
 
+def duration(years: float) -> str:
+    """A payback in words.
+
+    >>> duration(0.056), duration(0.7), duration(2.44), duration(12.3)
+    ('under a month', '8\xa0months', '2.4\xa0years', '12\xa0years')
+    """
+    if years < 1 / 12:
+        return tr("under a month")
+    if years < _IN_MONTHS_YEARS:
+        text = trn("{n} month", "{n} months", round(12 * years))
+    elif years < 9.95 and round(years, 1) % 1:
+        text = tr("{fraction} years", fraction=_written(years, 1))
+    else:
+        text = trn("{n} year", "{n} years", round(years))
+    return text.replace(" ", "\xa0")
+
+
 def _places(size: float, digits: int) -> int:
     """The decimal places that give so many significant figures; negative for tens and above."""
     if not size:
@@ -198,4 +233,4 @@ def _places(size: float, digits: int) -> int:
 
 def _written(value: float, decimals: int) -> str:
     rounded = round(value, decimals)
-    return f"{rounded or 0:,.{max(decimals, 0)}f}".replace("-", "−")
+    return local_number(f"{rounded or 0:,.{max(decimals, 0)}f}".replace("-", "−"))

@@ -139,6 +139,16 @@ GROUNDS: dict[str, Grounds] = {
         "One thermogram is an indication of the U-value, and no measurement.",
         "Measure it with a heat-flux plate over three days or more, and have the design checked for moisture.",
     ),
+    "unpaid_but_damp": Grounds(
+        "verify",
+        "The energy alone does not pay for it, but the spot is cold enough for mould or condensation.",
+        "Check it for damp. If there is any, repair it for that reason.",
+    ),
+    "unpaid_but_hot": Grounds(
+        "rejected",
+        "The energy alone does not pay for it, but the spot is too hot to touch.",
+        "If anyone can reach it, guard it or repair it.",
+    ),
     "no_saving": Grounds("rejected", "It saves nothing over a year.", "Leave it as it is."),
     "does_not_pay": Grounds(
         "rejected",
@@ -146,16 +156,16 @@ GROUNDS: dict[str, Grounds] = {
         "Leave it until the surface is opened for other work.",
     ),
     "same_defect": Grounds(
-        "rejected", "It is finding {bridge} of {zone} seen again, which is already counted.", "Mend it once."
+        "rejected", "It is finding {bridge} of {zone} seen again, which is already counted.", "Repair it once."
     ),
     "covered_by_renewal": Grounds(
         "rejected",
         "The new insulation covers this bridge.",
-        "Mend it only if the new insulation has to wait.",
+        "Repair it only if the new insulation has to wait.",
     ),
-    "mending_is_better": Grounds("rejected", "Mending the bridges is worth more.", "Mend the bridges."),
+    "mending_is_better": Grounds("rejected", "Repairing the bridges is worth more.", "Repair the bridges."),
     "mending_saves_most": Grounds(
-        "rejected", "Mending the bridges saves most of this.", "Get prices for both, to compare them."
+        "rejected", "Repairing the bridges saves most of this.", "Get prices for both, to compare them."
     ),
     "lined": Grounds(
         "rejected",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from thermo_pipeline.config.insulation import Fitting
 from thermo_pipeline.config.repairs import Repairs
@@ -10,6 +11,7 @@ from thermo_pipeline.pipeline.advice.building_insulation import added_insulation
 from thermo_pipeline.pipeline.advice.harm import HARMLESS_RISE_K
 from thermo_pipeline.pipeline.advice.new_insulation import Insulator
 from thermo_pipeline.pipeline.advice.payback import Candidate, Verdict, candidate, choose
+from thermo_pipeline.pipeline.advice.safety_flags import safety_flags
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.losses.cautions import air_is_implausible
 from thermo_pipeline.pipeline.losses.draws import NOW
@@ -34,7 +36,8 @@ def zone_repairs(zone: ZoneLoss, terms: Repairs, materials: Materials, log: Log)
     if appraisal is None or air_is_implausible(appraisal):
         return []
     terms = overridden(terms, appraisal.site.zone.repairs)
-    mended, covers = mends(appraisal, zone.judged, tariff, terms), _covers(zone, appraisal, terms)
+    mended = _despite_price(mends(appraisal, zone.judged, tariff, terms), zone)
+    covers = _covers(zone, appraisal, terms)
     if envelope := zone.result.envelope:
         return [
             *filter(None, [added_insulation(appraisal, envelope, tariff, terms, materials)]),
@@ -71,6 +74,22 @@ def sealing(leak: LeakLoss, number: int, terms: Repairs) -> Candidate:
     return candidate(
         leak.loss_rows_w, cost, leak.tariff, terms, "seal", kind="seal_leak", name=name, item=number
     )
+
+
+def _despite_price(
+    mended: dict[AppraisedBridge, Candidate], zone: ZoneLoss
+) -> dict[AppraisedBridge, Candidate]:
+    """A spot that grows mould or burns is not to be left alone just because its repair does not pay."""
+    unpaid = [bridge for bridge, mend in mended.items() if mend.action.grounds == "does_not_pay"]
+    flags = list(safety_flags(zone)) if unpaid else []
+    for bridge in unpaid:
+        kinds = {flag.kind for flag in flags if flag.target in (bridge.name, None)}
+        if kinds & {"mould", "dew_point"}:
+            reopened = mended[bridge].action.model_copy(update={"status": "verify"})
+            mended[bridge] = replace(mended[bridge], action=reopened).judged(Verdict("unpaid_but_damp"))
+        elif "touch" in kinds:
+            mended[bridge] = mended[bridge].judged(Verdict("unpaid_but_hot"))
+    return mended
 
 
 def _is_structural(bridge: AppraisedBridge) -> bool:

@@ -1,291 +1,168 @@
-"""What to repair first, what was set aside, and the safety flags."""
+"""The table of findings, what must be verified first, what is not advised, and the safety flags."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
-from typing import Any
 
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.content.common import HAZARDS, text_field, worst_first
+from thermo_pipeline.report.content.common import HAZARDS, flag_place, grouped, worst_first
+from thermo_pipeline.report.content.findings import PRIORITIES, Finding
 from thermo_pipeline.report.document import (
     Block,
-    Bullets,
     Cell,
     Column,
     Field,
-    Figure,
     Figures,
     Heading,
-    Paragraph,
     Section,
-    paired,
     tabulate,
 )
-from thermo_pipeline.report.graphics.charts import LONGEST_NAME, bar_chart, line_chart
-from thermo_pipeline.report.words import counted, short
-from thermo_pipeline.results.actions import Action, Savings
+from thermo_pipeline.report.graphics.charts import line_chart
+from thermo_pipeline.report.language import tr
+from thermo_pipeline.report.words import listed, short
+from thermo_pipeline.results.actions import Action, Flag
 from thermo_pipeline.results.inspection import Result
 
 _MOST_ROWS = 200
-_MOST_CURVES = 6
 _MOST_MARKS = 30
-_LEAST_GAP = 0.018
-"""Between numbered points, for each digit, as a share of the page's width."""
+_LEAST_GAP = 0.04
+"""Between the numbered points of a chart, as a share of its width."""
 
 
-_OTHERS = {
-    "verify": ("Verify first", "These may pay, but are in no total until the doubt is settled."),
-    "rejected": ("Considered, and rejected", ""),
-}
+def anchor(finding: Finding) -> str:
+    """Where its page is linked to."""
+    return f"finding-{finding.number}"
 
 
-def _why(action: Action, units: u.Units) -> Cell:
-    return Cell(units.message(action.reason or ""), action.next_step or "")
-
-
-def section(result: Result, units: u.Units) -> Section:
-    """The ranked actions, their returns, the alternatives, and the choice of thickness."""
+def section(result: Result, found: Sequence[Finding], paged: Collection[Finding], units: u.Units) -> Section:
+    """Those in `paged` link to their own pages."""
     blocks: list[Block] = []
-    chosen = [action for action in result.actions if action.recommended]
-    if chosen and result.savings:
-        blocks += _ranking(chosen, result.savings, units)
-    for status, (title, note) in _OTHERS.items():
-        if others := [action for action in result.actions if action.status == status]:
-            why: Field[Any] = (Column("Why, and what next", width=1.3), lambda action: _why(action, units))
-            figures = [*saving_fields(units), *payback_fields(units)[:2]]
-            fields = [*(figures if status == "verify" else _name_fields(units)), why]
-            blocks += [Heading(title), tabulate(others, fields, most=_MOST_ROWS, note=note)]
-    return Section("Actions", [*blocks, *_thicknesses(result.actions, units)])
-
-
-def safety_section(result: Result, units: u.Units) -> Section:
-    """Every flag, the furthest beyond its limit first."""
-    fields: list[Field[Any]] = [
-        text_field("Zone", "zone"),
-        (Column("Where", width=1), lambda flag: short(flag.target or "The surface itself")),
-        units.field("Surface", u.TEMPERATURE, "temperature_c"),
-        units.field("Limit", u.TEMPERATURE, "limit_c"),
-        (Column("Hazard", width=0.8), lambda flag: HAZARDS[flag.kind]),
-    ]
-    note = "The flags compare temperatures with a limit. They do not say whether a surface is within reach."
-    table = tabulate(worst_first(result.flags), fields, most=_MOST_ROWS, note=note)
-    return Section("Safety flags", [table] if result.flags else ())
-
-
-def saving_fields(units: u.Units, with_energy: bool = False) -> list[Field[Any]]:
-    """An action's rank and name, and what it saves in heat and money."""
-    return [
-        *_name_fields(units),
-        (
-            units.column("Heat saved", u.POWER),
-            lambda each: units.cell(u.POWER, each.saving_w, each.saving_interval_w) if each.sized else None,
-        ),
-        *([units.field("Energy", u.ENERGY, "saving_gj_per_year")] if with_energy else []),
-        units.field("Saving", u.YEARLY_MONEY, "saving_per_year", "saving_interval_per_year"),
-    ]
-
-
-def payback_fields(units: u.Units) -> list[Field[Any]]:
-    """An action's price and payback, or without a price the most that it is worth."""
-    return [
-        units.field("Investment", u.PRICE, "cost"),
-        units.field("Payback", u.YEARS, "simple_payback_years", "payback_interval_years"),
-        (
-            units.column("Worth paying", u.MONEY),
-            lambda action: units.cell(u.MONEY, action.max_worthwhile_cost) if action.cost is None else None,
-        ),
-    ]
-
-
-def _name_fields(units: u.Units) -> list[Field[Any]]:
-    def name(action: Action) -> Cell:
-        words = short(action.name, 110)
-        return Cell(
-            units.message(words) if action.material else words,
-            ", ".join(filter(None, (short(action.zone or "", 60), "not confirmed" * action.unconfirmed))),
+    if open_ones := [each for each in found if each.action.status != "rejected"]:
+        note = tr(
+            "Small figures are the 95\xa0% range. Only repairs are in the totals; findings to verify are not."
         )
+        blocks.append(tabulate(open_ones, table_fields(paged, units), most=_MOST_ROWS, note=note))
+    for status, title in (("verify", tr("Verify first")), ("rejected", tr("Considered, and not advised"))):
+        if some := [each for each in found if each.action.status == status]:
+            blocks += [Heading(title), _reasons(some, result, units)]
+    return Section(tr("Findings"), [*blocks, *_returns(found, units), *_safety(result, units)])
 
-    return [units.field("No.", u.COUNT, "rank"), (Column("Action", width=1), name)]
+
+def table_fields(paged: Collection[Finding], units: u.Units) -> list[Field[Finding]]:
+    """What each finding is, how much it matters, and what its repair brings."""
+
+    def name(each: Finding) -> Cell:
+        remarks = (short(each.action.zone or "", 60), tr("not confirmed") * each.action.unconfirmed)
+        link = anchor(each) if each in paged else None
+        return Cell(each.label(units), " · ".join(filter(None, remarks)), link=link)
+
+    def saving(quantity: u.Quantity, key: str, interval_key: str) -> Field[Finding]:
+        column, cell = units.field(tr("Saving"), quantity, f"action.{key}", f"action.{interval_key}")
+        return column, lambda each: cell(each) if each.action.sized and not each.lining else None
+
+    in_money = saving(u.YEARLY_MONEY, "saving_per_year", "saving_interval_per_year")
+    column, in_heat = saving(u.POWER, "saving_w", "saving_interval_w")
+    return [
+        (Column(tr("Finding"), width=1), name),
+        (
+            Column(tr("Priority")),
+            lambda each: Cell(tr(PRIORITIES[each.priority]), advice(each), each.priority),
+        ),
+        in_money,
+        (column, lambda each: in_heat(each) if each.action.saving_per_year is None else None),
+        units.field(tr("Price"), u.PRICE, "action.cost"),
+        (Column(tr("Payback")), lambda each: payback(each.action)),
+    ]
 
 
-def _ranking(chosen: Sequence[Action], savings: Savings, units: u.Units) -> Iterator[Block]:
-    paybacks = sum(action.simple_payback_years is not None for action in chosen)
-    order = "by payback" if paybacks else "by what they save, as no payback is known"
-    if 0 < paybacks < len(chosen):
-        order += "; one with none goes ahead of those that save less"
-    yield Paragraph(
-        f"The recommended actions are ranked {order}. Together they save "
-        f"{units.text(u.POWER, savings.saving_w, savings.saving_interval_w)}."
+def advice(finding: Finding) -> str:
+    """What is asked of the client, in a word."""
+    return (
+        tr("inspect")
+        if finding.lining
+        else tr("repair")
+        if finding.action.recommended
+        else tr("verify first")
     )
-    _, payback, worth = payback_fields(units)
-    fields = [
-        *saving_fields(units, with_energy=True),
-        units.field("CO₂", u.YEARLY_MASS, "co2_t_per_year"),
-        payback,
-    ]
-    if savings.cost is None:
-        yield tabulate(chosen, [*fields, worth], most=_MOST_ROWS, note=_terms(chosen, savings))
-    else:
-        yield tabulate(chosen, fields, most=_MOST_ROWS)
-        yield from _returns(chosen, savings, units)
-    steps: dict[str, list[str]] = defaultdict(list)
-    for action in chosen[:_MOST_ROWS]:
-        steps[action.next_step or ""].append(str(action.rank))
-    if lines := [f"No. {', '.join(ranks)}: {step}" for step, ranks in steps.items() if step]:
-        yield from (Heading("How to go about it"), Bullets(lines))
 
 
-def _terms(chosen: Sequence[Action], savings: Savings) -> str:
-    sentences = []
-    if any(action.npv is not None for action in chosen):
-        rate = f"{100 * savings.discount_rate:g}\xa0%"
-        sentences.append(f"Present values are over {savings.horizon_years:g} years at {rate} a year.")
-    if savings.max_worthwhile_cost is not None:
-        sentences.append(
-            f"“Worth paying” is the most that gives a {savings.target_payback_years:g}-year payback."
-        )
-        sentences.append("A zone's own terms, if any, replace these.")
-    if savings.unpriced_actions:
-        sentences.append("Where no price was given, none is assumed.")
-    return " ".join(sentences)
-
-
-def _returns(chosen: Sequence[Action], savings: Savings, units: u.Units) -> Iterator[Block]:
-    fields = [
-        *_name_fields(units),
-        units.field("Investment", u.PRICE, "cost"),
-        units.field("Cumulative\ninvestment", u.PRICE, "cumulative_cost"),
-        units.field("Discounted\npayback", u.YEARS, "discounted_payback_years"),
-        units.field("Net present\nvalue", u.MONEY, "npv"),
-        units.field("Worth\npaying", u.MONEY, "max_worthwhile_cost"),
-    ]
-    yield Heading("Investment and return")
-    yield tabulate(chosen, fields, most=_MOST_ROWS, note=_terms(chosen, savings))
-    if priced := _priced(chosen):
-        yield Figures([_cumulative_chart(priced, units, wide=True)])
-
-
-def overview_chart(result: Result, units: u.Units, most: int) -> Figure | None:
-    """For page one: what investment brings, or without prices what the first actions save."""
-    chosen = [action for action in result.actions if action.recommended]
-    if priced := _priced(chosen):
-        return _cumulative_chart(priced, units, wide=False)
-    if not (first := chosen[:most]):
+def payback(action: Action) -> Cell | None:
+    """In months if it is short, with the longest that its range allows."""
+    if action.simple_payback_years is None:
         return None
-    return bar_chart(
-        "What the first actions save",
-        [_bar_name(action) for action in first],
-        {"Saving": [units.convert(u.POWER, abs(action.saving_w)) for action in first]},
-        units.symbol(u.POWER),
-        ends=[units.number(u.POWER, action.saving_w, action.saving_interval_w) for action in first],
-    )
+    text = u.duration(action.simple_payback_years)
+    longest = u.duration(action.payback_interval_years[1]) if action.payback_interval_years else text
+    return Cell(text, tr("up to {time}", time=longest) * (longest != text), action.simple_payback_years)
 
 
-def _bar_name(action: Action) -> str:
-    """With the zone where there is room; the number leads to the table, which has it."""
-    name = f"{action.rank}. {action.name}"
-    whole = f"{name}, {action.zone}"
-    return whole if action.zone and len(whole) <= LONGEST_NAME else name
+def _reasons(found: Sequence[Finding], result: Result, units: u.Units) -> Block:
+    """Findings with the same reason share a row."""
+    groups: dict[tuple[str, str], list[Finding]] = defaultdict(list)
+    for each in found:
+        groups[each.reason(units, result.zones), each.step()].append(each)
 
+    def names(some: Sequence[Finding]) -> Cell:
+        zones = listed(list(dict.fromkeys(each.action.zone for each in some if each.action.zone)))
+        if some[1:] and some[0].action.status == "verify":  # the table of findings has their names
+            return Cell(listed([each.number for each in some], most=24), zones)
+        return Cell(listed([each.label(units) for each in some], most=6, each=None), zones)
 
-def _priced(chosen: Sequence[Action]) -> list[Action]:
-    return [action for action in chosen if action.cost is not None]
-
-
-def _cumulative_chart(priced: Sequence[Action], units: u.Units, wide: bool) -> Figure:
-    in_money = all(action.cumulative_saving_per_year is not None for action in priced)
-    quantity, key = (u.YEARLY_MONEY, "saving_per_year") if in_money else (u.POWER, "saving_w")
-    x = [0.0, *(action.cumulative_cost or 0.0 for action in priced)]
-    y = [0.0, *accumulate(units.convert(quantity, getattr(action, key)) for action in priced)]
-    marks: list[tuple[float, float, str]] = []
-    for cost, saving, action in zip(x[1:], y[1:], priced[:_MOST_MARKS], strict=False):
-        gap = _LEAST_GAP * (1 if wide else 2) * len(str(action.rank)) * x[-1]
-        if not marks or cost - marks[-1][0] > gap or saving - marks[-1][1] > 0.1 * y[-1]:
-            marks.append((cost, saving, str(action.rank)))
-    return line_chart(
-        "Cumulative saving against investment",
-        x,
-        {"Saving": y},
-        (units.label("Investment", u.MONEY), units.label("Saving", quantity)),
-        marks=marks,
-        caption="Priced actions in the order of their numbers. The steeper the line, the quicker the payback.",
-        wide=wide,
-    )
-
-
-def _thicknesses(actions: Sequence[Action], units: u.Units) -> Iterator[Block]:
-    renewals = [
-        action for action in actions if action.thickness_m is not None and action.status != "rejected"
+    fields: list[Field[tuple[str, str]]] = [
+        (Column(tr("Finding"), width=1), lambda words: names(groups[words])),
+        (Column(tr("Why"), width=1.2), lambda words: words[0]),
+        (Column(tr("What to do"), width=1.4), lambda words: words[1]),
     ]
-    if not renewals:
+    return tabulate(list(groups), fields, most=_MOST_ROWS)
+
+
+def _returns(found: Sequence[Finding], units: u.Units) -> Iterator[Block]:
+    """What each further sum buys."""
+    priced = [
+        each for each in found if each.action.recommended and each.action.simple_payback_years is not None
+    ]
+    if len(priced) < 3:
         return
-
-    def safe(action: Action) -> Cell | None:
-        """Rounded up, since less would not be safe."""
-        if not action.touch_thickness_m:
-            return None
-        step_m = 0.00254 if units.system == "us" else 0.001
-        return units.cell(u.THICKNESS, math.ceil(round(action.touch_thickness_m / step_m, 6)) * step_m)
-
-    fields: list[Field[Any]] = [
-        units.field("No.", u.COUNT, "rank"),
-        text_field("Zone", "zone"),
-        (
-            Column("Material", width=0.7),
-            lambda action: short(action.material or "").replace("_", " ") or None,
+    priced.sort(key=lambda each: each.action.rank)
+    x = [0.0, *accumulate(each.action.cost or 0.0 for each in priced)]
+    y = [0.0, *accumulate(each.action.saving_per_year or 0.0 for each in priced)]
+    marks: list[tuple[float, float, str]] = []
+    for cost, saving, each in zip(x[1:], y[1:], priced[:_MOST_MARKS], strict=False):
+        if not marks or cost - marks[-1][0] > _LEAST_GAP * x[-1] or saving - marks[-1][1] > 0.1 * y[-1]:
+            marks.append((cost, saving, each.number))
+    chart = line_chart(
+        tr("What each further repair brings"),
+        x,
+        {"": y},
+        (units.label(tr("Spent in all"), u.MONEY), units.label(tr("Saved in all"), u.YEARLY_MONEY)),
+        marks=marks,
+        caption=tr(
+            "The repairs in the order of their paybacks. The steeper the line, the quicker the payback."
         ),
-        units.field("Proposed", u.THICKNESS, "thickness_m"),
-        (Column("Chosen as"), lambda action: "least total cost that is safe" if action.cost_curve else None),
-        (units.column("Least that is\nsafe to touch", u.THICKNESS), safe),
-    ]
-    curves = [action for action in renewals if len(action.cost_curve) > 1]
-    note = f"The curves of the first {_MOST_CURVES} follow; the workbook holds all." * (
-        len(curves) > _MOST_CURVES
+        wide=True,
     )
-    yield Heading("Thickness of new insulation")
-    yield tabulate(renewals, fields, most=_MOST_ROWS, note=note)
-    if varying := [action for action in curves if action.by_horizon]:
-        horizons = [
-            _horizon_field(index, each.horizon_years, units)
-            for index, each in enumerate(varying[0].by_horizon)
-        ]
-        note = "The thickness of least total cost if the plant runs for only so long, with its simple payback beneath."
-        yield tabulate(varying, [*fields[:2], *horizons], most=_MOST_ROWS, note=note)
-    yield from paired([_cost_chart(action, units) for action in curves[:_MOST_CURVES]])
+    yield Figures([chart])
 
 
-def _horizon_field(index: int, years: float, units: u.Units) -> Field[Any]:
-    def best(action: Action) -> Cell:
-        found = action.by_horizon[index]
-        return Cell(
-            units.number(u.THICKNESS, found.thickness_m),
-            units.text(u.YEARS, found.simple_payback_years),
-            found.thickness_m,
-        )
-
-    return units.column(f"Best for\n{counted(round(years), 'year')}", u.THICKNESS), best
-
-
-def _cost_chart(action: Action, units: u.Units) -> Figure:
-    curve = action.cost_curve
-    best = min(curve, key=lambda point: abs(point.thickness_m - (action.thickness_m or 0.0)))
-    series = {
-        "Total": [point.total_cost for point in curve],
-        "Heat lost": [point.heat_cost for point in curve],
-        "Installed": [point.installed_cost for point in curve],
-    }
-    return line_chart(
-        f"Cost against thickness: {short(action.zone or '', 40)}",
-        [units.convert(u.THICKNESS, point.thickness_m) for point in curve],
-        series,
-        (units.label("Thickness", u.THICKNESS), units.label("Present cost", u.MONEY)),
-        marks=[
-            (
-                units.convert(u.THICKNESS, best.thickness_m),
-                best.total_cost,
-                units.text(u.THICKNESS, best.thickness_m),
-            )
-        ],
-        top=min(max(1.1 * max(series["Total"]), 1.3 * best.total_cost), 3 * best.total_cost) or None,
+def _safety(result: Result, units: u.Units) -> Iterator[Block]:
+    if not result.flags:
+        return
+    places = {zone.name: index for index, zone in enumerate(result.zones)}
+    surfaces = grouped(worst_first(result.flags), lambda flag: (flag.zone, flag.target))
+    fields: list[Field[list[Flag]]] = [
+        (
+            Column(tr("Where"), width=1),
+            lambda same: Cell(
+                flag_place(same[0], result, places[same[0].zone], units), short(same[0].zone, 60)
+            ),
+        ),
+        (Column(tr("Hazard"), width=1), lambda same: ". ".join(tr(HAZARDS[flag.kind]) for flag in same)),
+        (
+            units.column(tr("Surface"), u.TEMPERATURE),
+            lambda same: units.cell(u.TEMPERATURE, same[0].temperature_c),
+        ),
+        (units.column(tr("Limit"), u.TEMPERATURE), lambda same: units.cell(u.TEMPERATURE, same[0].limit_c)),
+    ]
+    yield Heading(tr("Safety"))
+    yield tabulate(
+        surfaces, fields, most=_MOST_ROWS, note=tr("Whether anyone can reach a surface was not judged.")
     )

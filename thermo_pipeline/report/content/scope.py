@@ -1,47 +1,84 @@
-"""The inspector's notes, what was skipped, and how to read the figures."""
+"""Whatever limits a figure, once, and in the client's terms."""
 
-from thermo_pipeline.report.content.common import text_field
-from thermo_pipeline.report.document import (
-    Block,
-    Bullets,
-    Callout,
-    Column,
-    Heading,
-    Paragraph,
-    Section,
-    tabulate,
-)
+from collections.abc import Iterator
+
+from thermo_pipeline.report import units as u
+from thermo_pipeline.report.content.common import grouped, zone_names
+from thermo_pipeline.report.content.doubts import doubt, zones_of
+from thermo_pipeline.report.document import Block, Bullets, Callout, Column, Field, Heading, Section, tabulate
+from thermo_pipeline.report.language import tr
 from thermo_pipeline.report.shortfall import shortfall
-from thermo_pipeline.report.units import Units
-from thermo_pipeline.report.words import listed
 from thermo_pipeline.results.inspection import Result
 
-_TERMS = (
-    "A range holds the true figure with 95\xa0% probability, if the inputs are as good as the appendix assumes. "
-    "Figures are rounded to what their range supports, so they may not add up exactly.",
-    "A dash means that a figure is not known. It never means zero.",
-)
-_SURFACE_TERMS = (
-    "A thermal bridge is a patch that passes more heat than the sound surface round it. Its excess is what it "
-    "loses beyond sound surface in its place, and only that can be saved by mending it.",
-    "Unless the report names a climate for them, yearly figures take the survey's conditions for all the running "
-    "hours. Energy is the heat lost; cost and CO₂ allow for the fuel needed to make it.",
-)
 
-
-def section(result: Result, units: Units) -> Section:
-    """What the reader should know before the figures."""
+def section(result: Result, units: u.Units) -> Section:
+    """What is missing, what is doubtful, what was not inspected, and what the ranges leave out."""
     blocks: list[Block] = []
-    if notes := result.inspection.notes:
-        blocks += [Heading("Inspector's notes"), Paragraph(notes.strip())]
     if missing := shortfall(result):
-        blocks += [Heading("What the figures leave out"), Callout("alert", str(missing), missing.details)]
-    if result.skipped:
-        fields = [
-            text_field("Skipped file", "path", width=1.4),
-            (Column("Zones", width=1), lambda each: listed(each.zones)),
-            (Column("Reason", width=2.2), lambda each: units.message(each.reason)),
-        ]
-        blocks.append(tabulate(result.skipped, fields))
-    terms = (*_TERMS, *(_SURFACE_TERMS if result.zones else ()))
-    return Section("About this survey", [*blocks, Heading("How to read the figures"), Bullets(terms)])
+        blocks.append(Callout("alert", str(missing), missing.details))
+    fields: list[Field[tuple[str, str]]] = [
+        (Column(tr("Bear in mind"), width=2.6), lambda limit: limit[0]),
+        (Column(tr("Where"), width=1), lambda limit: limit[1] or None),
+    ]
+    if limits := [*_doubts(result), *_gaps(result, units)]:
+        blocks.append(tabulate(limits, fields))
+    rest = tr("Whatever this report does not name was not assessed.")
+    blocks += [Heading(tr("Not inspected")), Bullets([*result.inspection.not_inspected, rest])]
+    if result.zones or result.leaks:
+        blocks += [Heading(tr("How sure the figures are")), Bullets(list(_ranges(result)))]
+    return Section(tr("The limits of this survey"), blocks)
+
+
+def _doubts(result: Result) -> Iterator[tuple[str, str]]:
+    weighty = sorted(result.warnings, key=lambda warning: -doubt(warning).weight)
+    for group in grouped(weighty, doubt):
+        if sentence := doubt(group[0]).for_client:
+            yield tr(sentence), zone_names((name for each in group for name in zones_of(each)), result, 6)
+
+
+def _gaps(result: Result, units: u.Units) -> Iterator[tuple[str, str]]:
+    measured = [zone for zone in result.zones if zone.measured]
+    if measured and result.totals.energy_gj_per_year is None:
+        yield tr("No running hours were given, so there are no yearly figures."), ""
+    elif measured and result.totals.cost_per_year is None:
+        yield tr("No price of heat applies, so there are no costs."), ""
+    unseen = units.text(u.POWER, abs(result.totals.unseen_excess_w or 0.0))
+    for sentence, zones in (
+        (
+            tr(
+                "The pictures show part of the surface. The rest may hold defects that waste a further {heat}, which "
+                "is in the loss but in no saving.",
+                heat=unseen,
+            ),
+            [zone for zone in measured if zone.unseen_excess_w],
+        ),
+        (
+            tr("The surface was read with a thermometer, or not searched for defects."),
+            [zone for zone in measured if not zone.inputs.detection],
+        ),
+        (
+            tr("The temperature behind the surface is not known, so new insulation was not considered."),
+            [zone for zone in measured if zone.insulation is None and zone.envelope is None],
+        ),
+    ):
+        if zones:
+            yield sentence, zone_names((zone.name for zone in zones), result, 6)
+
+
+def _ranges(result: Result) -> Iterator[str]:
+    yield tr(
+        "A range holds the true figure 19 times in 20. It allows for the camera, the surface, the air, the sizes and "
+        "the surface that was not seen."
+    )
+    yield tr(
+        "It leaves out changes in prices, load and running hours, an unusual year, sunshine, rain, and mistakes in "
+        "what was stated about the plant."
+    )
+    yield tr(
+        "Heat, energy and money are rounded to two figures, or three if the first is 1, so they may not add up "
+        "exactly. A dash means not known, and never zero."
+    )
+    if result.actions:
+        yield tr(
+            "A repair is recommended only if it is safe, its size is known, and it pays in nine cases of ten."
+        )

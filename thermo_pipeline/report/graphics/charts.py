@@ -10,6 +10,7 @@ import numpy as np
 
 from thermo_pipeline.report.document import Figure
 from thermo_pipeline.report.graphics.palette import PALETTE, SERIES
+from thermo_pipeline.report.language import local_number
 from thermo_pipeline.report.words import short
 
 if TYPE_CHECKING:
@@ -68,7 +69,9 @@ def chart(
         )
         axes = canvas.add_subplot()
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(lambda value, _: f"{round(value, 9) or 0:,.10g}".replace("-", "−"))
+            axis.set_major_formatter(
+                lambda value, _: local_number(f"{round(value, 9) or 0:,.10g}".replace("-", "−"))
+            )
         axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
         draw(axes)
         if labels := axes.get_legend_handles_labels()[1]:

@@ -1,12 +1,13 @@
 """A view as pictures: false colour with its scale and outlines, the camera's photo, and pointer data."""
 
 import base64
+import html
 import io
 import json
 import math
 import zlib
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -16,11 +17,14 @@ from PIL import Image
 from thermo_pipeline.arrays import BoolArray
 from thermo_pipeline.report.document import Figure
 from thermo_pipeline.report.graphics.palette import PALETTE
+from thermo_pipeline.report.language import tr
 from thermo_pipeline.report.units import TEMPERATURE, Units
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.results.records import Interval
 
-_BOX_PX = (456, 400)
+SMALL, MEDIUM, LARGE = (422, 400), (500, 330), (600, 520)
+"""The room for a thermogram. Its photo takes what that leaves of the page's width, and a panorama all of it."""
+_PAGE_PX, _GAP_PX = 1000, 22
 _SCALE_PX = 66
 _MARGIN_PX = 8
 _LONGEST_SIDE_PX = 800
@@ -31,6 +35,13 @@ _LEFT_OUT = np.array([45, 85, 95], np.uint8)
 _BRIDGE_COLOUR = "#3de0f5"
 _BADGE_PX = 10
 _STEPS_PER_DEGREE = 10
+
+
+class Focus(NamedTuple):
+    """The one bridge to outline, and what to write at its hottest or coldest point."""
+
+    bridge: int
+    label: str
 
 
 def shared_scale(pictures: Sequence[Picture], units: Units) -> Interval:
@@ -44,29 +55,51 @@ def shared_scale(pictures: Sequence[Picture], units: Units) -> Interval:
     return math.floor(units.convert(TEMPERATURE, low)), math.ceil(units.convert(TEMPERATURE, high))
 
 
-def view_figures(picture: Picture, name: str, scale: Interval, units: Units, most_bytes: int) -> list[Figure]:
-    """The thermogram upright, and the photo if there is one, in about `most_bytes` before base64."""
-    turns = picture.image.quarter_turns
+def view_figures(
+    picture: Picture,
+    name: str,
+    scale: Interval,
+    units: Units,
+    most_bytes: int,
+    *,
+    room: tuple[int, int] = SMALL,
+    prefix: str = "",
+    focus: Focus | None = None,
+) -> list[Figure]:
+    """The thermogram upright, and the photo if there is one, in about `most_bytes` before base64.
+
+    Each bridge's number follows `prefix`.
+    """
+    turns, photo = picture.image.quarter_turns, _photo(picture)
     unit = units.unit(TEMPERATURE)
     degrees = picture.temperature_c * unit.factor + unit.offset
     upright = np.rot90(degrees, -turns)
-    zoom = min(_BOX_PX[0] / upright.shape[1], _BOX_PX[1] / upright.shape[0])
+    panorama = photo is None and upright.shape[1] > 2 * upright.shape[0]
+    zoom = min((_PAGE_PX - _SCALE_PX if panorama else room[0]) / upright.shape[1], room[1] / upright.shape[0])
     width, height = upright.shape[1] * zoom, upright.shape[0] * zoom
     left_out = np.zeros_like(picture.region) if picture.left_out is None else picture.left_out
+    bridges = np.rot90(picture.bridges, -turns)
+    if focus:
+        bridges = np.where(bridges == focus.bridge, bridges, 0)
     parts = (
         _image(
             _jpeg(_false_colour(upright, scale, np.rot90(left_out, -turns)), most_bytes // 4), width, height
         ),
-        *_outlines(np.rot90(picture.region | left_out, -turns), np.rot90(picture.bridges, -turns), zoom),
-        *_peaks(picture, zoom),
+        *_outlines(np.rot90(picture.region | left_out, -turns), bridges, zoom, prefix),
+        *_peaks(picture, zoom, focus),
+        *(_cross(-upright if picture.cold else upright, bridges > 0, zoom, focus.label) if focus else ()),
         *_colour_bar(scale, unit.symbol, width + 8, max(height, 120)),
     )
     readout = _readout(degrees, turns, unit.symbol, most_bytes // 2)
-    figures = [_figure(parts, width + _SCALE_PX, max(height, 120), f"Thermogram {name}", readout)]
-    if (photo := _photo(picture)) is not None:
-        zoom = min(_BOX_PX[0] / photo.shape[1], height / photo.shape[0])
+    figures = [
+        _figure(parts, width + _SCALE_PX, max(height, 120), tr("Thermogram {name}", name=name), readout)
+    ]
+    if photo is not None:
+        zoom = min((_PAGE_PX - _GAP_PX - figures[0].width - 1) / photo.shape[1], height / photo.shape[0])
         size = photo.shape[1] * zoom, photo.shape[0] * zoom
-        figures.append(_figure([_image(_jpeg(photo, most_bytes // 4), *size)], *size, f"Photo of {name}"))
+        figures.append(
+            _figure([_image(_jpeg(photo, most_bytes // 4), *size)], *size, tr("Photo of {name}", name=name))
+        )
     return figures
 
 
@@ -143,7 +176,7 @@ def _photo(picture: Picture) -> NDArray[Any] | None:
     return np.rot90(rgb, -picture.image.quarter_turns)
 
 
-def _outlines(region: BoolArray, bridges: NDArray[Any], zoom: float) -> Iterator[str]:
+def _outlines(region: BoolArray, bridges: NDArray[Any], zoom: float, prefix: str) -> Iterator[str]:
     if not region.all():
         yield _outline(region, zoom, 'stroke="#fff" stroke-dasharray="6 4"')
     numbers = np.unique(bridges[bridges > 0])
@@ -151,25 +184,44 @@ def _outlines(region: BoolArray, bridges: NDArray[Any], zoom: float) -> Iterator
         yield _outline(bridges > 0, zoom, f'stroke="{_BRIDGE_COLOUR}"')
     taken: list[tuple[float, float]] = []
     for number in numbers[:_MOST_BRIDGES]:
-        x, y = _badge_place(bridges == number, zoom, taken)
+        half = max(_BADGE_PX, 4 * len(f"{prefix}{number}") + 4)
+        x, y = _badge_place(bridges == number, zoom, half, taken)
         taken.append((x, y))
-        half = max(_BADGE_PX, 4.5 * len(str(number)) + 2)
         yield (
             f'<rect x="{x - half:.1f}" y="{y - _BADGE_PX:.1f}" width="{2 * half}" height="{2 * _BADGE_PX}" '
             f'rx="{_BADGE_PX}" fill="{_BRIDGE_COLOUR}" stroke="#000" stroke-width=".6"/>'
             f'<text x="{x:.1f}" y="{y + 4.5:.1f}" text-anchor="middle" font-size="12" font-weight="bold" '
-            f'fill="#000">{number}</text>'
+            f'fill="#000">{prefix}{number}</text>'
         )
 
 
-def _peaks(picture: Picture, zoom: float) -> Iterator[str]:
+def _peaks(picture: Picture, zoom: float, focus: Focus | None) -> Iterator[str]:
     """A ring round each of the bridges' hottest points."""
-    for x, y in (point for points in picture.peaks.values() for point in points):
+    shown = (points for number, points in picture.peaks.items() if not focus or number == focus.bridge)
+    for x, y in (point for points in shown for point in points):
         rows, columns = picture.region.shape
         for _ in range(picture.image.quarter_turns % 4):
             x, y, rows, columns = rows - y, x, columns, rows
         ring = f'<circle cx="{x * zoom:.1f}" cy="{y * zoom:.1f}" r="5" fill="none" '
         yield f'{ring}stroke="#000" stroke-width="2.6"/>{ring}stroke="{_BRIDGE_COLOUR}" stroke-width="1.2"/>'
+
+
+def _cross(degrees: NDArray[Any], within: BoolArray, zoom: float, label: str) -> Iterator[str]:
+    """Cross-hairs on the highest value, and a label on the side that has more room."""
+    values = np.where(within & np.isfinite(degrees), degrees, -np.inf)
+    if not np.isfinite(values.max()):
+        return
+    row, column = divmod(int(values.argmax()), values.shape[1])
+    x, y, width = (column + 0.5) * zoom, (row + 0.5) * zoom, 9 * len(label) + 10
+    arms = f'<path d="M{x - 15:.1f},{y:.1f}h10m10,0h10M{x:.1f},{y - 15:.1f}v10m0,10v10" '
+    yield f'{arms}stroke="#000" stroke-width="4"/>{arms}stroke="#fff" stroke-width="2"/>'
+    left = x + 14 if 2 * column < values.shape[1] else x - 14 - width
+    top = y + 10 if y + 34 < values.shape[0] * zoom else y - 32
+    yield (
+        f'<rect x="{left:.1f}" y="{top:.1f}" width="{width}" height="22" rx="3" fill="#000" fill-opacity=".75"/>'
+        f'<text x="{left + width / 2:.1f}" y="{top + 16:.1f}" text-anchor="middle" font-size="14" '
+        f'font-weight="bold" fill="#fff">{html.escape(label)}</text>'
+    )
 
 
 def _outline(mask: BoolArray, zoom: float, stroke: str) -> str:
@@ -186,18 +238,24 @@ def _outline(mask: BoolArray, zoom: float, stroke: str) -> str:
     return f'{line}stroke="#000" stroke-opacity=".45" stroke-width="2.6"/>{line}{stroke} stroke-width="1.3"/>'
 
 
-def _badge_place(mask: BoolArray, zoom: float, taken: Sequence[tuple[float, float]]) -> tuple[float, float]:
+def _badge_place(
+    mask: BoolArray, zoom: float, half: float, taken: Sequence[tuple[float, float]]
+) -> tuple[float, float]:
     """Touching the bridge's outline, inside the picture, and clear of other numbers if that can be."""
     rows, columns = np.nonzero(mask)
     places = []
     for across, down in ((1, -1), (-1, -1), (1, 1), (-1, 1)):
         corner = np.argmax(across * columns + down * rows)
-        x, y = (columns[corner] + 0.5) * zoom + 7 * across, (rows[corner] + 0.5) * zoom + 7 * down
-        edge = _BADGE_PX + 2
+        x, y = (columns[corner] + 0.5) * zoom + (half - 3) * across, (rows[corner] + 0.5) * zoom + 7 * down
+        side, edge = half + 2, _BADGE_PX + 2
         places.append(
-            (min(max(x, edge), mask.shape[1] * zoom - edge), min(max(y, edge), mask.shape[0] * zoom - edge))
+            (min(max(x, side), mask.shape[1] * zoom - side), min(max(y, edge), mask.shape[0] * zoom - edge))
         )
-    clear = (place for place in places if all(math.dist(place, other) > 2 * _BADGE_PX for other in taken))
+    clear = (
+        (x, y)
+        for x, y in places
+        if all(abs(x - a) > 2 * half or abs(y - b) > 2 * _BADGE_PX for a, b in taken)
+    )
     return next(clear, places[0])
 
 

@@ -6,6 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from thermo_pipeline.report.document import Document
 from thermo_pipeline.report.graphics.palette import PALETTE
+from thermo_pipeline.report.language import local_number, speaking, tr
 from thermo_pipeline.report.words import clean
 
 
@@ -24,7 +25,11 @@ def to_html(document: Document) -> bytes:
         for name in ("report.css", "report.js")
     )
     template = environment.get_template("report.html")
-    return template.render(document=document, palette=PALETTE, style=style, script=script).encode()
+    with speaking(document.language):
+        labels = {"contents": tr("Contents"), "unmeasured": tr("No measurement"), "point": local_number(".")}
+    return template.render(
+        document=document, palette=PALETTE, labels=labels, style=style, script=script
+    ).encode()
 
 
 def _cleaned(value: object) -> object:

@@ -1,5 +1,6 @@
 """What the sections of all studies share."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -14,10 +15,17 @@ if TYPE_CHECKING:
     from matplotlib.colorbar import Colorbar
 
 
+def _for_client(caution: str) -> str:
+    """Without the advice on keys that follows its first sentence. checks.html has it whole."""
+    first, *rest = re.split(r"(?<=\.) ", caution)
+    worded = re.sub(r"`(\w+)`", lambda key: key[1].replace("_", " "), first)
+    return " ".join((worded[:1].upper() + worded[1:], *(each for each in rest if "`" not in each)))
+
+
 def remarks(study: Study, units: Units) -> Iterator[Block]:
     """The study's cautions, and the inspector's notes on it."""
     if study.cautions:
-        yield Callout("caution", "Take care", [units.message(text) for text in study.cautions])
+        yield Callout("caution", "Take care", [units.message(_for_client(text)) for text in study.cautions])
     if study.notes:
         yield Paragraph(f"Inspector's notes: {study.notes.strip()}")
 

@@ -1,10 +1,12 @@
 """Every study's section, and its lines on page one."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from types import ModuleType
 
 from thermo_pipeline.report.content.studies import balance, boiler, screening, tube_bank
 from thermo_pipeline.report.document import Block, Bullets, Heading, Paragraph, Section
+from thermo_pipeline.report.language import later, speaking, tr
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.report.words import counted, short
 from thermo_pipeline.results.studies import Studies, Study
@@ -26,18 +28,26 @@ def _each(studies: Studies) -> list[tuple[str, ModuleType, Study]]:
 
 
 def sections(studies: Studies, units: Units) -> list[Section]:
-    """A section for each study."""
-    return [
-        Section(
-            title,
-            [
-                module.figures(study, units),
-                Paragraph(module.finding(study, units)),
-                *module.blocks(study, units),
-            ],
-        )
-        for title, module, study in _each(studies)
-    ]
+    """A section for each study, in English and rounded by its ranges. In another language it says so."""
+    remark, units = _in_english(), replace(units, uniform=False)
+    with speaking("en"):
+        return [
+            Section(
+                title,
+                [
+                    *remark,
+                    module.figures(study, units),
+                    Paragraph(module.finding(study, units)),
+                    *module.blocks(study, units),
+                ],
+            )
+            for title, module, study in _each(studies)
+        ]
+
+
+def _in_english() -> list[Block]:
+    english = later("The studies of the plant are in English, with decimal points.")
+    return [Paragraph(tr(english), small=True)] if tr(english) != english else []
 
 
 def findings(studies: Studies, units: Units) -> list[str]:
@@ -45,8 +55,14 @@ def findings(studies: Studies, units: Units) -> list[str]:
     return [f"{short(study.name, 40)}: {module.finding(study, units)}" for _, module, study in _each(studies)]
 
 
-def page_one(studies: Studies, units: Units, in_full: bool) -> Iterator[Block]:
+def page_one(studies: Studies, units: Units, in_full: bool) -> list[Block]:
     """Key figures for each study if there is room, and otherwise a line."""
+    remark = _in_english()
+    with speaking("en"):
+        return [*_in_brief(studies, replace(units, uniform=False), in_full), *remark]
+
+
+def _in_brief(studies: Studies, units: Units, in_full: bool) -> Iterator[Block]:
     found = _each(studies)
     shown = found[: _MOST_IN_FULL if in_full else _MOST_IN_BRIEF]
     lines = []

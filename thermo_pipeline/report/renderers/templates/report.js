@@ -41,7 +41,8 @@ function describe(grid, across, down) {
   const row = place(down, grid.rows);
   const step = grid.steps[row * Math.ceil(grid.columns / grid.stride) + column];
   const degrees = (grid.lowest + (step - 1) / grid.perDegree).toFixed(1).replace("-", "−");
-  return `${step ? `${degrees} ${grid.symbol}` : "No measurement"} at x ${column * grid.stride}, y ${row * grid.stride}`;
+  const { point, unmeasured } = readout.dataset;
+  return `${step ? `${degrees.replace(".", point)} ${grid.symbol}` : unmeasured} · x ${column * grid.stride}, y ${row * grid.stride}`;
 }
 
 const readout = document.getElementById("readout");

@@ -1,6 +1,7 @@
 // Lays out the blocks of document.py. They arrive as JSON, and their strings are only ever shown.
 #let doc = json(bytes(sys.inputs.document))
 #let colour = json(bytes(sys.inputs.palette)).pairs().map(((name, hex)) => (name, rgb(hex))).to-dict()
+#let labels = json(bytes(sys.inputs.labels))
 #let serif = ("Libertinus Serif", "DejaVu Sans")
 #let hairline = 0.4pt + colour.rule
 #let margin = 17mm
@@ -27,7 +28,7 @@
     columns: (label-width, 1fr), column-gutter: 2mm, row-gutter: 5.5pt,
     ..pairs.map(((label, value)) => (text(fill: colour.muted, label), words(value))).flatten(),
   )
-  block(breakable: false, below: 12pt, grid(
+  block(breakable: false, above: 14pt, below: 12pt, grid(
     columns: (1fr, 1fr), column-gutter: 6mm, side(it.pairs.slice(0, half)), side(it.pairs.slice(half)),
   ))
 }
@@ -58,13 +59,21 @@
   },
 )
 
+// A long heading over numbers, broken at the space nearest to its middle.
+#let stacked(title) = {
+  let spaces = title.matches(" ").map(found => found.start)
+  if title.len() < 12 or spaces == () or "\n" in title { return title }
+  let at = spaces.sorted(key: place => calc.abs(2 * place - title.len())).first()
+  title.slice(0, at) + "\n" + title.slice(at + 1)
+}
+
 #let tabulated(it) = {
-  set text(size: 7.3pt)
+  set text(size: if it.columns.len() > 7 { 7.3pt } else { 7.9pt })
   set par(leading: 0.5em)
   let second(string) = if string != "" { linebreak() + text(size: 6.2pt, weight: "regular", fill: colour.muted, string) }
   let cells(row) = row.zip(it.columns).map(((cell, column)) => {
     if column.code { return text(font: "DejaVu Sans Mono", size: 6pt, cell.text) }
-    if column.width == 0 { return cell.text + second(if cell.note.len() > 20 { cell.note.replace(" to ", " to\n") } else { cell.note }) }
+    if column.width == 0 { return cell.text + second(if cell.note.len() > 20 { cell.note.replace(regex(" (\\S+)$"), found => "\n" + found.captures.first()) } else { cell.note }) }
     let body = if column.width > 2 { prose(cell.text) } else { words(cell.text) }
     if cell.link == none { body } else { link(label(cell.link), body) }
     second(words(cell.note))
@@ -75,7 +84,7 @@
     inset: (x: if it.columns.len() > 7 { 4.5pt } else { 6.5pt }, y: 4pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + colour.ink } else { hairline }, top: if y == 1 { 0.6pt + colour.ink }),
     table.header(..it.columns.map(column => table.cell(align: bottom, {
-      text(size: 6.8pt, weight: "bold", column.title)
+      text(size: 6.8pt, weight: "bold", if column.width == 0 { stacked(column.title) } else { column.title })
       if it.columns.any(each => each.unit != "") { second(if column.unit == "" { "\u{a0}" } else { column.unit }) }
     }))),
     ..it.rows.map(cells).flatten().map(body => table.cell(breakable: false, body)),
@@ -93,6 +102,11 @@
   footnote-of(it.caption)
 })
 
+#let signature(it) = block(breakable: false, above: 20mm, grid(
+  columns: (1fr,) * it.labels.len(), column-gutter: 10mm, stroke: (top: 0.5pt + colour.ink), inset: (top: 5pt),
+  ..it.labels.map(small),
+))
+
 #let paragraph(it, next) = {
   show regex("\w+/(h|year)\b"): box
   block(sticky: next != none and next.type in ("Table", "Figures") and it.text.len() < 600, par(prose(it.text)))
@@ -103,17 +117,20 @@
   else if it.type == "Paragraph" { if it.small { footnote-of(it.text) } else { paragraph(it, all.at(index + 1, default: none)) } }
   else if it.type == "Bullets" { list(spacing: 0.9em, ..it.items.map(prose)) }
   else if it.type == "KeyFigures" { key-figures(it, figure-size) }
-  else { (Callout: callout, Facts: facts, Table: tabulated, Figures: figures).at(it.type)(it) }
+  else { (Callout: callout, Facts: facts, Table: tabulated, Figures: figures, Signature: signature).at(it.type)(it) }
 }
 
 #let part(section, level) = {
-  [#heading(level: level, words(section.title))#if section.anchor != none { label(section.anchor) }]
-  blocks(section.blocks)
+  let body = {
+    [#heading(level: level, words(section.title))#if section.anchor != none { label(section.anchor) }]
+    blocks(section.blocks)
+  }
+  if section.whole { block(breakable: false, above: 22pt, width: 100%, body) } else { body }
   for each in section.subsections { part(each, level + 1) }
 }
 
 #set document(title: doc.title, date: none)
-#set text(font: "DejaVu Sans", size: 8.3pt, fill: colour.ink, lang: "en", region: "GB")
+#set text(font: "DejaVu Sans", size: 8.7pt, fill: colour.ink, lang: doc.language, hyphenate: false)
 #set par(leading: 0.62em, spacing: 1.15em)
 #set page(
   paper: if doc.paper == "a4" { "a4" } else { "us-letter" },
@@ -121,17 +138,13 @@
   header: if doc.alert != none { align(right, text(size: 7pt, weight: "bold", fill: colour.alert, doc.alert)) },
   footer: context small(grid(
     columns: (1fr, 30mm), align: (left, right), stroke: (top: hairline), inset: (top: 5pt),
-    words(doc.footer), [Page #counter(page).display() of #counter(page).final().first()],
+    words(doc.footer), labels.page.replace("{0}", counter(page).display()).replace("{1}", str(counter(page).final().first())),
   )),
 )
-#set heading(numbering: "1.1")
 #show heading: it => block(
   width: 100%, sticky: true, above: if it.level == 1 { 26pt } else { 22pt }, below: 10pt, inset: (bottom: 6pt),
   stroke: (bottom: if it.level == 1 { 1pt + colour.accent } else { hairline }),
-  text(font: serif, weight: "regular", size: if it.level == 1 { 17pt } else { 14pt }, fill: colour.accent, {
-    if it.numbering != none { text(fill: colour.muted, counter(heading).display()) + h(0.6em) }
-    it.body
-  }),
+  text(font: serif, weight: "regular", size: if it.level == 1 { 17pt } else { 14pt }, fill: colour.accent, it.body),
 )
 #show outline.entry.where(level: 1): set block(above: 0.95em)
 #set outline.entry(fill: text(fill: colour.rule, repeat(gap: 0.2em)[.]))
@@ -146,18 +159,18 @@
     ),
     if doc.logo != none { drawing(doc.logo) },
   ))
-  facts(doc.details, label-width: 15mm)
+  facts(doc.details, label-width: 22mm)
   blocks(all, figure-size: 18pt)
 }
 
 // Page one is one page. When it is too full it is reduced a little, then loses its charts, then is reduced more.
 #layout(room => {
   let plain = doc.summary.filter(it => it.type != "Figures")
-  let tries = (1, 0.97, 0.94).map(share => (doc.summary, share)) + range(20, 9, step: -1).map(step => (plain, step / 20))
+  let tries = (1, 0.97, 0.94, 0.9, 0.85).map(share => (doc.summary, share)) + range(20, 12, step: -1).map(step => (plain, step / 20))
   let at(all, share) = block(width: room.width / share, summary(all))
   let fit = tries.find(((all, share)) => measure(at(all, share)).height * share <= room.height)
   if fit == none { summary(plain) } else { scale(fit.last() * 100%, reflow: true, at(..fit)) }
 })
 #pagebreak()
-#outline(depth: 2, indent: 1.6em)
+#outline(title: labels.contents, depth: 1)
 #for section in doc.sections { part(section, 1) }

@@ -1,12 +1,25 @@
 """Which input matters most, and how to measure it better."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from thermo_pipeline.report import units as u
-from thermo_pipeline.report.document import Column, Field, Paragraph, Section, tabulate
-from thermo_pipeline.report.words import spoken
+from thermo_pipeline.report.content.common import grouped, zone_names
+from thermo_pipeline.report.document import (
+    Block,
+    Cell,
+    Column,
+    Field,
+    Heading,
+    Paragraph,
+    Section,
+    Table,
+    tabulate,
+)
+from thermo_pipeline.report.words import counted, spoken
 from thermo_pipeline.results.inspection import Result
 
+_MOST_RANGE_SETS = 5
 _INPUTS = {
     "camera": (
         "Temperature reading",
@@ -41,7 +54,7 @@ def input_name(key: str) -> str:
 
 def section(result: Result, units: u.Units) -> Section:
     """The inputs by how far each moves the total."""
-    totals, title = result.totals.as_shown(), "How sure the figures are"
+    totals, title = result.totals.as_shown(), "How to narrow the ranges"
     if not totals.uncertainty:
         return Section(title)
     fields: list[Field[Any]] = [
@@ -57,4 +70,39 @@ def section(result: Result, units: u.Units) -> Section:
         f"matters most is the {input_name(totals.uncertainty[0].input).lower()}."
     )
     note = "Each effect is that of one input at the end of its own 95\xa0% range. The effects do not simply add up."
-    return Section(title, [Paragraph(lead), tabulate(totals.uncertainty, fields, note=note)])
+    return Section(
+        title, [Paragraph(lead), tabulate(totals.uncertainty, fields, note=note), *_ranges(result, units)]
+    )
+
+
+def _ranges(result: Result, units: u.Units) -> Iterator[Block]:
+    measured = [zone for zone in result.zones if zone.measured]
+    groups = grouped(measured, lambda zone: tuple(zone.inputs.uncertainty.items()))
+    for group in groups[:_MOST_RANGE_SETS]:
+        yield Heading("95\xa0% ranges of the inputs")
+        if len(groups) > 1:
+            yield Paragraph(f"For {zone_names((zone.name for zone in group), result)}.")
+        rows = [[Cell(name), Cell(text)] for name, text in _range_facts(group[0].inputs.uncertainty, units)]
+        yield Table([Column("Input", width=1), Column("Range", width=1.5)], rows)
+    if len(groups) > _MOST_RANGE_SETS:
+        yield Paragraph(
+            f"results.json holds {counted(len(groups) - _MOST_RANGE_SETS, 'further set')}.", small=True
+        )
+
+
+def _range_facts(ranges: Mapping[str, float], units: u.Units) -> Iterator[tuple[str, str]]:
+    parts = {
+        "camera": (("camera_k", u.DIFFERENCE), ("camera_share", u.SHARE)),
+        "emissivity": (("emissivity", u.RATIO),),
+        "reflected_temperature": (("reflected_temperature_k", u.DIFFERENCE),),
+        "air_temperature": (("air_temperature_k", u.DIFFERENCE),),
+        "surroundings_temperature": (("surroundings_temperature_k", u.DIFFERENCE),),
+        "wind_speed": (("wind_speed_m_s", u.SPEED), ("wind_share", u.SHARE)),
+        **{
+            key: ((key, u.SHARE),) for key in ("area", "correlation", "conductivity", "fittings", "leak_flow")
+        },
+    }
+    for name, keys in parts.items():
+        texts = [f"±{units.text(quantity, ranges[key])}" for key, quantity in keys if key in ranges]
+        yield input_name(name), " or ".join(texts) + ", whichever is more" * (len(texts) > 1)
+    yield input_name("sampling"), "From the scatter of the views" if ranges.get("sampling") else "Not counted"

@@ -1,0 +1,116 @@
+"""Every warning and open question of a run, grouped, the most costly first."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from thermo_pipeline.report import units as u
+from thermo_pipeline.report.content.common import grouped
+from thermo_pipeline.report.content.doubts import doubt, zones_of
+from thermo_pipeline.report.content.findings import Finding, findings
+from thermo_pipeline.report.document import Block, Cell, Column, Field, Heading, Paragraph, Section, tabulate
+from thermo_pipeline.report.words import counted, listed, spoken
+from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.records import ResultWarning
+
+_MOST_ROWS = 200
+_LEVELS = {"skipped": "Skipped", "caution": "Caution", "assumption": "Assumed", "note": "Note"}
+
+
+class _Group(NamedTuple):
+    """The warnings of one code, and the loss of their zones: in money if all zones have a cost, or else in W."""
+
+    warnings: Sequence[ResultWarning]
+    stake: float
+
+
+def section(result: Result, units: u.Units) -> Section:
+    """What was skipped comes first, as its cost is not known."""
+    measured = [zone for zone in result.zones if zone.measured]
+    in_money = bool(measured) and all(zone.cost_per_year is not None for zone in measured)
+    stakes = {
+        zone.name: abs((zone.cost_per_year if in_money else zone.heat_loss_w) or 0.0) for zone in measured
+    }
+    groups = []
+    for some in grouped(result.warnings, lambda each: each.code):
+        names = {name for each in some for name in zones_of(each) or stakes}
+        groups.append(_Group(some, sum(stakes.get(name, 0.0) for name in sorted(names))))
+    groups.sort(
+        key=lambda g: (g.warnings[0].level != "skipped", -doubt(g.warnings[0]).weight * (g.stake or 1))
+    )
+    blocks: list[Block] = []
+    for warnings, stake in groups:
+        first = warnings[0]
+        about = stake and any(map(zones_of, warnings)) and first.level != "skipped"
+        lost = (
+            f" Its zones lose {units.text(u.YEARLY_MONEY if in_money else u.POWER, stake)}." if about else ""
+        )
+        blocks += [
+            Heading(f"{_LEVELS[first.level]}: {spoken(first.code).lower()}"),
+            tabulate(
+                grouped(warnings, lambda each: each.message),
+                _fields(units),
+                most=_MOST_ROWS,
+                note=f"{first.code}.{lost}",
+            ),
+        ]
+    lead = "The order goes by what each doubt's zones lose, times a rough share of that which may be wrong."
+    return Section("Doubts and defaults", [Paragraph(lead if groups else "There is none."), *blocks])
+
+
+def _fields(units: u.Units) -> list[Field[list[ResultWarning]]]:
+    def where(same: list[ResultWarning]) -> Cell:
+        images = list(dict.fromkeys(image for each in same for image in each.images))
+        zones = list(dict.fromkeys(name for each in same for name in zones_of(each)))
+        return Cell(listed(zones, most=12) or "General", listed(images, most=12))
+
+    return [
+        (Column("What was noticed, and the remedy", width=2.4), lambda same: units.message(same[0].message)),
+        (Column("Where", width=1), where),
+    ]
+
+
+def open_questions(result: Result, units: u.Units) -> Section:
+    """What keeps a finding from a firm figure, and what the client's report still lacks."""
+    found = [each for each in findings(result) if each.action.status != "rejected"]
+    fields: list[Field[tuple[str, list[Finding]]]] = [
+        (Column("What to do", width=2), lambda each: units.message(each[0])),
+        (Column("Findings", width=1), lambda each: listed([one.number for one in each[1]], most=30)),
+        (
+            units.column("They save", u.POWER),
+            lambda each: units.cell(u.POWER, sum(one.action.saving_w for one in each[1]) or None),
+        ),
+    ]
+    asked = sorted(
+        (each for each in _questions(found) if each[1]), key=lambda each: -sum(one.share for one in each[1])
+    )
+    blocks: list[Block] = [tabulate(asked, fields)] if asked else []
+    about = result.inspection
+    keys = (
+        "client",
+        "inspector",
+        "qualification",
+        "date",
+        *(("camera_calibrated",) if result.inputs else ()),
+    )
+    if blank := [f"`{key}`" for key in keys if not getattr(about, key)]:
+        text = f"The report lacks {counted(len(blank), 'detail')}. State {listed(blank, most=5)} under `inspection`."
+        blocks.append(Paragraph(units.message(text)))
+    return Section("Before you sign", blocks)
+
+
+def _questions(found: Sequence[Finding]) -> Iterator[tuple[str, list[Finding]]]:
+    yield (
+        "Confirm, name or dismiss each detection: in the editor, or under `findings` in the zone's `detection`.",
+        [each for each in found if each.action.unconfirmed],
+    )
+    yield (
+        "Give the view a `scale`, or the bridge an `area`.",
+        [each for each in found if not each.action.sized],
+    )
+    yield (
+        "Give a price: under `repairs`, or as its own `repair_cost`.",
+        [each for each in found if each.action.sized and each.action.cost is None and not each.lining],
+    )
+    doubtful = (each for each in found if each.action.status == "verify" and each.action.sized)
+    for same in grouped(doubtful, lambda each: each.action.next_step):
+        yield same[0].step(), same

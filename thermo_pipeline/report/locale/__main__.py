@@ -1,0 +1,49 @@
+"""``python -m thermo_pipeline.report.locale [LANGUAGE]`` updates every catalogue, and starts one for a new language."""
+
+import io
+import sys
+from pathlib import Path
+
+from babel.messages import Catalog, extract, pofile
+
+from thermo_pipeline.report.content.findings import plain_fields
+from thermo_pipeline.results.grounds import GROUNDS
+
+FOLDER = Path(__file__).parent
+_KEYWORDS = {"tr": None, "later": None, "trn": (1, 2)}
+
+
+def messages() -> Catalog:
+    """All that the client's report can say, each with the modules that say it."""
+    found = Catalog()
+    for path in sorted(FOLDER.parent.rglob("*.py")):
+        for _, message, *_ in extract.extract_from_file("python", path, _KEYWORDS):
+            found.add(message, locations=[(path.relative_to(FOLDER.parent).as_posix(), 0)])
+    for _, reason, next_step in GROUNDS.values():
+        for sentence in filter(None, (reason and plain_fields(reason), next_step)):
+            found.add(sentence, locations=[("grounds.py", 0)])
+    return found
+
+
+def update(language: str) -> int:
+    """Add the new messages to a catalogue and drop the unused ones. Gives the number that are not translated."""
+    path = FOLDER / f"{language}.po"
+    catalogue = pofile.read_po(io.BytesIO(path.read_bytes())) if path.exists() else Catalog(language)
+    catalogue.update(messages(), no_fuzzy_matching=True)
+    for message in catalogue:
+        message.flags.discard("python-format")  # which a per cent sign suggests
+    body = io.BytesIO()
+    pofile.write_po(body, catalogue, width=0, omit_header=True, ignore_obsolete=True, include_lineno=False)
+    fields = (
+        f"Language: {language}",
+        f"Plural-Forms: {catalogue.plural_forms}",
+        "Content-Type: text/plain; charset=utf-8",
+    )
+    header = "".join(f'"{field}\\n"\n' for field in fields)
+    path.write_bytes(f'msgid ""\nmsgstr ""\n{header}\n'.encode() + body.getvalue().rstrip() + b"\n")
+    return sum(not all(each.string if each.pluralizable else [each.string]) for each in catalogue if each.id)
+
+
+if __name__ == "__main__":
+    for code in sorted({*sys.argv[1:], *(path.stem for path in FOLDER.glob("*.po"))}):
+        print(f"{code}.po: {update(code)} to translate")
