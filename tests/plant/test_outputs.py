@@ -44,10 +44,10 @@ def test_page_one_and_the_sections(result, files):
         HOSTILE[3],
         "TI-07 (no readings)",
         "Unaccounted",
-        result.plant.inputs[0].sha256,
     ):
         assert words in " ".join(pages)
         assert words in html
+    assert result.plant.inputs[0].sha256.encode() in files["checks.html"]
     assert HOSTILE[1].encode() not in files["report.html"]
 
 

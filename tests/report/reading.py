@@ -3,6 +3,7 @@
 import io
 from html.parser import HTMLParser
 
+import docx
 import openpyxl
 import pandas as pd
 import pypdf
@@ -24,15 +25,28 @@ def pdf_pages(files):
     return [plain(page.extract_text()) for page in pypdf.PdfReader(io.BytesIO(files["report.pdf"])).pages]
 
 
-def html_text(files):
+def html_text(files, name="report.html"):
     class Reader(HTMLParser):
         def handle_data(self, data):
             if self.lasttag not in ("script", "style"):
                 pieces.append(data)
 
     pieces = []
-    Reader().feed(files["report.html"].decode())
+    Reader().feed(files[name].decode())
     return plain(" ".join(pieces))
+
+
+def word(files):
+    return docx.Document(io.BytesIO(files["report.docx"]))
+
+
+def word_text(files):
+    return plain(" ".join(each.text for each in word(files).element.xpath("//w:p")))
+
+
+def client_texts(files):
+    """The whole of the web page, the PDF and the Word file."""
+    return html_text(files), " ".join(pdf_pages(files)), word_text(files)
 
 
 def workbook(files):

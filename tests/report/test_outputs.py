@@ -10,7 +10,17 @@ import pytest
 from PIL import Image
 
 from tests.inspections import ENERGY, run, scene, shoot, wall, write
-from tests.report.reading import HOSTILE, everything, html_text, pdf_pages, sheet, table, workbook
+from tests.report.reading import (
+    HOSTILE,
+    client_texts,
+    everything,
+    html_text,
+    pdf_pages,
+    sheet,
+    table,
+    word_text,
+    workbook,
+)
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.report.outputs import FILES, parse_formats, render
 from thermo_pipeline.results.inspection import ACTION_COLUMNS, BRIDGE_COLUMNS, ZONE_COLUMNS, Result
@@ -41,14 +51,14 @@ def test_the_files_are_those_promised(sample_files):
     assert list(sample_files) == [name for names in FILES.values() for name in names]
     assert parse_formats("PDF, xlsx") == ["pdf", "xlsx"]
     with pytest.raises(ThermoError, match="choose from"):
-        parse_formats("docx")
+        parse_formats("odt")
 
 
 def test_json_and_csv_import_no_report_library(tmp_path):
     script = (
         "import sys, thermo_pipeline as tp; from thermo_pipeline.report.outputs import render;"
         "render(tp.analyse(sys.argv[1]), ['json', 'csv']);"
-        "print([name for name in ('jinja2', 'matplotlib', 'typst', 'openpyxl', 'pandas') if name in sys.modules])"
+        "print([name for name in 'jinja2 matplotlib typst openpyxl pandas docx babel'.split() if name in sys.modules])"
     )
     assert (
         subprocess.check_output([sys.executable, "-c", script, write(tmp_path, WALL)], text=True).strip()
@@ -63,10 +73,10 @@ def test_the_same_result_gives_the_same_bytes(sample, sample_files):
 @pytest.mark.parametrize(
     ("report", "shown", "heading", "value", "size_pt"),
     [
-        ({}, ("8.31 kW", "239.2 GJ/year", "2,990 EUR/year"), "Heat loss (W)", 8307, (595, 842)),
+        ({}, ("8.3 kW", "240 GJ/year", "3,000 EUR/year"), "Heat loss (W)", 8307, (595, 842)),
         (
             {"units": "us", "paper": "letter"},  # 3.412 Btu/h to the watt, and 0.9478 MMBtu to the GJ
-            ("28.35 kBtu/h", "226.8 MMBtu/year", "108 ft²", "158 °F"),
+            ("28 kBtu/h", "230 MMBtu/year", "108 ft²", "158 °F"),
             "Heat loss (Btu/h)",
             28_345,
             (612, 792),
@@ -92,31 +102,34 @@ def test_page_one_of_the_sample(sample, sample_files):
     assert [loss, low, high] == pytest.approx(
         [w / 1000 for w in (totals.heat_loss_w, *totals.heat_loss_interval_w)], abs=0.5
     )
-    assert all(action.name in pages[0] for action in sample.actions[:5])
     assert all(
-        words in pages[0] for words in ("Too hot to touch", "No input was skipped", "Steam leaks are not in")
+        words in pages[0]
+        for words in (
+            "Too hot to touch",
+            "Steam leaks, which are counted apart",
+            "L-1 · Steam leak: Gland of the crown",
+        )
     )
+    assert pypdf.PdfReader(io.BytesIO(sample_files["report.pdf"])).pages[0].images
     assert pages[1].startswith("Contents")
     assert f"Page 2 of {len(pages)}" in pages[1]
 
 
 def test_the_sample_report_leaves_nothing_out(sample, sample_files):
     expected = [
-        *(each.sha256 for each in sample.inputs),
         *(action.reason for action in sample.actions if action.reason),
-        *(bridge.name for zone in sample.zones for bridge in zone.bridges),
+        *(action.next_step for action in sample.actions),
+        *(bridge.name for zone in sample.zones for bridge in zone.bridges if bridge.origin != "detected"),
         *(zone.notes for zone in sample.zones if zone.notes),
         *sample.inspection.not_inspected,
-        *(
-            "Flux density",
-            "Cumulative saving against investment",
-            "Cost against thickness: Condensate return",
-        ),
-        *("suggested", "Share seen", "matters most", "Gland of the crown valve", "2 valves", "SYNTHETIC"),
-        *("Heat lost by month", "compliance with no standard"),
+        *("Heat flux", "What each further repair brings", "Why this thickness", "Share seen", "2 valves"),
+        *("SYNTHETIC", "Heat lost by month", "compliance with no standard", "Signature of the inspector"),
     ]
-    for text in (html_text(sample_files), " ".join(pdf_pages(sample_files))):
+    for text in client_texts(sample_files):
         assert [each for each in expected if each not in text] == []
+    checks = html_text(sample_files, "checks.html")
+    expected = [*(each.sha256 for each in sample.inputs), "suggested", "matters most", "Convection length"]
+    assert [each for each in expected if each not in checks] == []
     assert sheet(sample_files, "Actions")["Saving (W)"].tolist() == pytest.approx(
         [a.saving_w for a in sample.actions]
     )
@@ -129,7 +142,7 @@ def test_a_stored_result_gives_a_report_without_pictures(tmp_path, sample):
     (tmp_path / "results.json").write_text(sample.to_json(), encoding="utf-8")
     files = render(Result.load(tmp_path / "results.json"), ["html"])
     assert b'data-readout="' not in files["report.html"]
-    assert "Highest °C Flux W/m² Bridges synthetic_tank.is2" in html_text(files)
+    assert "Hottest point 152 °C" in html_text(files)
 
 
 def test_empty_tables_keep_their_headings(tmp_path):
@@ -161,9 +174,8 @@ def test_skipped_input_is_said_in_every_output(tmp_path, others):
     (tmp_path / "cut.jpg").write_bytes(b"\xff\xd8\xff")
     files = everything(run(tmp_path, wall("Roof", views=[{"image": "cut.jpg"}]), *others))
     said = "INCOMPLETE: 1 file skipped, 1 zone not measured"
-    for text in both(files):
-        assert "Skipped: cut.jpg" in text
-        assert "No input was skipped" not in text
+    for text in client_texts(files):
+        assert text.count("Skipped: cut.jpg") == 1
     assert all(said in text for text in (html_text(files), *pdf_pages(files)))
     assert "Roof not measured" in html_text(files)
     assert [table(files, name).columns[1] for name in CSV] == ["INCOMPLETE"] * 3
@@ -189,15 +201,15 @@ def test_what_is_unknown_is_not_zero(tmp_path):
     hatch = {"name": "Hatch", "area": 1, "surface_temperature": 120}
     for text in both(render(run(tmp_path, WALL | {"bridges": [hatch]}), ["html", "pdf"])):
         assert "Energy – not known Cost – not known" in text
-        assert "Investment – no prices given" in text
+        assert "The work has no price yet" in text
         # The hatch loses 1,841 W, of which 831 W would remain.
-        assert re.search(r"Heat saved 1\.0\d? kW", text)
+        assert re.search(r"saves 1\.01 kW", text)
 
 
 def test_a_gain_is_named_and_stays_a_negative_number(tmp_path):
     # 10 × 15 + 0.9 σ (293.15⁴ − 278.15⁴) = 221.4 W/m²
     files = everything(run(tmp_path, wall("-5 store", surface_temperature=5), uncertainty=SURE))
-    assert all("Heat gain 2.214 kW" in text for text in both(files))
+    assert all("Heat gain 2.2 kW" in text for text in both(files))
     zones = table(files, "zones.csv")
     assert (zones.name[0], zones.heat_loss_w[0]) == ("'-5 store", pytest.approx(-2214, abs=1))
 
@@ -205,8 +217,8 @@ def test_a_gain_is_named_and_stays_a_negative_number(tmp_path):
 def test_leaks_alone(tmp_path):
     files = everything(run(tmp_path, leaks=[{"name": "Gland", "diameter": "2 mm", "pressure": "5 barg"}]))
     for text in both(files):
-        assert "what the steam leaks lose" in text.lower()
-        assert "Seal leak: Gland" in text
+        assert "Steam leaks, which are counted apart, waste" in text
+        assert "Steam leak: Gland" in text
         assert "Heat loss by zone" not in text
     assert sheet(files, "Leaks").Name.tolist() == ["Gland"]
 
@@ -215,7 +227,8 @@ def test_hostile_text_stays_text_on_pages(hostile_files):
     pages = pdf_pages(hostile_files)
     squeezed = "".join(pages).replace(" ", "")
     assert all(name in html_text(hostile_files) and name.replace(" ", "") in squeezed for name in HOSTILE)
-    assert hostile_files["report.html"].count(b"<script") == 1
+    assert all(name in word_text(hostile_files) for name in HOSTILE)
+    assert [hostile_files[name].count(b"<script") for name in FILES["html"]] == [1, 1]
     assert not re.search("[\x00\x07\u202e]", hostile_files["report.html"].decode())
     assert "Contents" in pages[1], "page one is one page"
 

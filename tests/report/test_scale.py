@@ -14,7 +14,7 @@ from thermo_pipeline.report.content.views import allowance
 from thermo_pipeline.report.document import Column, Document, Facts, Section, tabulate
 from thermo_pipeline.report.graphics.thermograms import view_figures
 from thermo_pipeline.report.outputs import document_files, render
-from thermo_pipeline.report.renderers import pdf
+from thermo_pipeline.report.renderers import pdf, shortening
 from thermo_pipeline.report.units import Units
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.thermogram import Photo, Thermogram
@@ -26,11 +26,13 @@ def test_a_zone_of_many_views_shows_the_telling_ones_and_lists_the_rest(tmp_path
     hatch = {"name": "Hatch", "area": 0.1, "views": [{"image": "hatch.jpeg"}]}
     shoot(tmp_path / "hatch.jpeg", scene(150))
     files = render(run(tmp_path, wall(views=[{"image": "*.jpg"}], bridges=[hatch])), ["html"])
-    shown = re.findall(r'aria-label="Thermogram (.*?)"', files["report.html"].decode())
+    shown = re.findall(
+        r'aria-label="Thermogram (.*?)"', files["report.html"].decode().split('id="zone-1"')[1]
+    )
     assert len(shown) == 12
     assert {"hatch.jpeg", "23.jpg", "00.jpg"} < set(shown)
-    listed = html_text(files).split("Other views")[1].split("Thermal bridges")[0]
-    assert all((name in listed) != (name in shown) for name in (f"{number:02}.jpg" for number in range(30)))
+    assert "19 pictures that are not shown" in html_text(files)
+    assert all(f"{number:02}.jpg" in html_text(files, "checks.html") for number in range(30))
 
 
 @pytest.mark.parametrize(("zones", "views"), [(25, 20), (120, 4)])
@@ -49,9 +51,11 @@ def test_even_pure_noise_keeps_the_page_under_25_megabytes(zones, views):
 
 
 def test_many_zones_are_all_in_the_table_and_the_largest_have_sections(tmp_path):
-    result = run(tmp_path, *(wall(f"Bay {n:03}", area=n, surface_temperature=50) for n in range(1, 131)))
+    result = run(
+        tmp_path, *(wall(f"Bay {n:03}", area=n, surface_temperature=50, notes="Dry") for n in range(1, 131))
+    )
     files = render(result, ["html"])
-    assert "Of 130 zones, 120 have a section" in html_text(files)
+    assert "120 zones have a section" in html_text(files)
     assert "Bay 001" in html_text(files)
     assert re.findall(r'<section id="zone-(\d+)"', files["report.html"].decode()) == [
         str(n) for n in range(11, 131)
@@ -70,7 +74,7 @@ def test_a_table_that_is_cut_short_says_so():
 
 
 def test_many_long_tables_share_the_pdfs_room_and_the_main_ones_come_first(monkeypatch):
-    monkeypatch.setattr(pdf, "_CELLS_IN_ALL", 500)
+    monkeypatch.setattr(shortening, "_CELLS_IN_ALL", 500)
     table = tabulate(range(100), [(Column(f"C{n}"), str) for n in range(2)])
     section = Section("Main", [table], [Section(f"Zone {n}", [table]) for n in range(3)])
     files = {"report.pdf": pdf.to_pdf(Document("Kind", "Title", Facts([]), [], [section], ""))}

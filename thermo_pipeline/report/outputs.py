@@ -55,7 +55,7 @@ def render(
         from thermo_pipeline.report.renderers.workbook import to_xlsx
 
         files["report.xlsx"] = to_xlsx(inspection_sheets(result, units), units, missing)
-    return files
+    return {name: files[name] for names in FILES.values() for name in names if name in files}
 
 
 def document_files(

@@ -138,14 +138,14 @@ class Units:
             return ""
         decimals = self._decimals(quantity, value, interval)
         low, high = (_written(self.convert(quantity, end), decimals) for end in interval)
-        return tr("{low} to {high}", low=low, high=high)
+        return "" if self.uniform and low == high else tr("{low} to {high}", low=low, high=high)
 
     def text(self, quantity: Quantity, value: float | None, interval: Interval | None = None) -> str:
         """The number with its unit and range, for a sentence. Empty if it is unknown."""
         if value is None:
             return ""
         text = f"{self.number(quantity, value, interval)}\xa0{self.symbol(quantity)}".rstrip()
-        return f"{text} ({self.range(quantity, value, interval)})" if interval else text
+        return f"{text} ({ends})" if (ends := self.range(quantity, value, interval)) else text
 
     def cell(
         self, quantity: Quantity, value: float | None, interval: Interval | None = None, prefix: str = ""
@@ -191,10 +191,7 @@ class Units:
         """Two figures of the half-range if it starts with 1 or 2, else one; and at least two of the value."""
         size = abs(self.convert(quantity, value))
         if self.uniform and quantity in _AMOUNTS:
-            places = _places(size, 3 if f"{size:e}"[0] == "1" else 2)
-            ends = {round(self.convert(quantity, end), places) for end in interval or ()}
-            if len(ends) != 1:
-                return places
+            return _places(size, 3 if f"{size:e}"[0] == "1" else 2)
         if interval is None or interval[0] == interval[1]:
             fixed = (
                 quantity.us_decimals if self.system == "us" and quantity.us_decimals else quantity.decimals

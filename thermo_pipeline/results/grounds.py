@@ -156,7 +156,9 @@ GROUNDS: dict[str, Grounds] = {
         "Leave it until the surface is opened for other work.",
     ),
     "same_defect": Grounds(
-        "rejected", "It is finding {bridge} of {zone} seen again, which is already counted.", "Repair it once."
+        "rejected",
+        "It is finding {bridge} of {zone} seen again, which is already counted.",
+        "Repair it once.",
     ),
     "covered_by_renewal": Grounds(
         "rejected",

@@ -41,15 +41,18 @@ def spot(page, across, down):
 
 
 def test_tables_sort_by_value_and_keep_the_total_last(opened, sample, sample_files):
-    by_cost = [zone.name for zone in sorted(sample.zones, key=lambda zone: zone.cost_per_year)]
+    by_cost = [
+        f"{n} · {zone.name}"
+        for n, zone in sorted(enumerate(sample.zones, 1), key=lambda z: z[1].cost_per_year)
+    ]
     with opened(sample_files) as page:
-        table = page.locator("#section-2 table").first
+        table = page.locator("#section-4 table").first
         for title, names in (("Cost", by_cost), ("Cost", by_cost[::-1]), ("Zone", sorted(by_cost))):
             table.get_by_role("button", name=title).click()
             assert table.locator("td:first-child").all_inner_texts() == [*names, "Total"]
         for _ in range(2):  # The excess of this zone is unknown.
-            table.get_by_role("button", name="Bridge").click()
-            assert table.locator("tbody td:first-child").last.inner_text() == "Condensate return"
+            table.get_by_role("button", name="Excess of bridges").click()
+            assert table.locator("tbody td:first-child").last.inner_text() == "6 · Condensate return"
         assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")
 
 
@@ -65,7 +68,7 @@ def test_the_pointer_reads_the_stored_pixel(opened, tmp_path, turns, units, show
     down, across = (np.argwhere(upright)[0] + 0.5) / upright.shape
     with opened(render(result, ["html"])) as page:
         page.mouse.move(*spot(page, across, down))
-        expect(page.locator("#readout")).to_have_text(f"{shown} at x 12, y 7")
+        expect(page.locator("#readout")).to_have_text(f"{shown} · x 12, y 7")
         box = page.locator("[data-readout] image").first.bounding_box()
         assert box["width"] / box["height"] == pytest.approx(upright.shape[1] / upright.shape[0], rel=0.01)
         page.mouse.move(0, 0)
@@ -91,3 +94,10 @@ def test_a_tap_on_thinned_data_names_the_pixel_that_it_reads(opened, tmp_path, m
 def test_nothing_is_wider_than_a_phone(opened, request, name):
     with opened(request.getfixturevalue(name), viewport={"width": 360, "height": 700}) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_savings_and_paybacks_are_in_view_on_a_phone(opened, sample_files):
+    with opened(sample_files, viewport={"width": 360, "height": 700}) as page:
+        cells = page.locator("#summary table, #section-1 table").locator("td, th")
+        assert "4\xa0months" in "".join(cells.all_inner_texts())
+        assert max(cells.evaluate_all("all => all.map(each => each.getBoundingClientRect().right)")) <= 360

@@ -1,10 +1,11 @@
-"""Each zone's bridges as they were measured, and the settings that it was computed with."""
+"""Each zone's views and bridges as they were measured, and the settings that it was computed with."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.checks.uncertainty import input_name
+from thermo_pipeline.report.content.views import view_name
 from thermo_pipeline.report.document import Block, Cell, Column, Facts, Field, Paragraph, Section, tabulate
 from thermo_pipeline.report.words import short, spoken
 from thermo_pipeline.results.inspection import Result
@@ -12,6 +13,7 @@ from thermo_pipeline.results.zones import BridgeResult, ZoneResult
 
 _MOST_ZONES = 120
 _MOST_BRIDGES = 40
+_MOST_VIEWS = 1000
 _CAUSES = {
     "operational": "insulation damaged or displaced in service",
     "structural": "a hatch, support or other part of the design",
@@ -31,10 +33,27 @@ def section(result: Result, units: u.Units) -> Section:
         "Settings and bridges by zone",
         [Paragraph(lead)] if len(shown) < len(zones) else [],
         [
-            Section(f"{n} · {short(zone.name)}", [_settings(zone, units), *_bridges(zone, units)])
+            Section(
+                f"{n} · {short(zone.name)}",
+                [_settings(zone, units), *_views(zone, units), *_bridges(zone, units)],
+            )
             for n, zone in shown
         ],
     )
+
+
+def _views(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
+    fields: list[Field[Any]] = [
+        (Column("View", width=1), lambda view: Cell(view_name(view), short(view.bridge or ""))),
+        units.field("Mean", u.TEMPERATURE, "mean_temperature_c"),
+        units.field("Lowest", u.TEMPERATURE, "min_temperature_c"),
+        units.field("Highest", u.TEMPERATURE, "max_temperature_c"),
+        units.field("Flux", u.FLUX, "heat_flux_w_m2"),
+        units.field("Shows", u.AREA, "seen_area_m2"),
+        (Column("Bridges"), lambda view: units.cell(u.COUNT, len(view.bridges))),
+    ]
+    if zone.views:
+        yield tabulate(zone.views, fields, most=_MOST_VIEWS)
 
 
 def _bridges(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
