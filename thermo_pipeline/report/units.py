@@ -191,7 +191,7 @@ class Units:
         """Two figures of the half-range if it starts with 1 or 2, else one; and at least two of the value."""
         size = abs(self.convert(quantity, value))
         if self.uniform and quantity in _AMOUNTS:
-            return _places(size, 3 if f"{size:e}"[0] == "1" else 2)
+            return _places(size, 3 if f"{size:.2e}"[0] == "1" else 2)
         if interval is None or interval[0] == interval[1]:
             fixed = (
                 quantity.us_decimals if self.system == "us" and quantity.us_decimals else quantity.decimals

@@ -41,7 +41,7 @@ def pdf(tmp_path, name):
     return pypdf.PdfReader(io.BytesIO(files["report.pdf"])), notices
 
 
-@pytest.mark.parametrize(("name", "script"), [("锅炉前墙", "Chinese or Japanese"), ("ผนังหม้อไอน้ำ", "Thai")])
+@pytest.mark.parametrize(("name", "script"), [("锅炉前墙", "Chinese"), ("ผนังหม้อไอน้ำ", "Thai")])
 def test_a_script_with_no_font_is_named(tmp_path, monkeypatch, name, script):
     (tmp_path / "broken.ttf").write_bytes(b"no font")
     installed(monkeypatch, tmp_path / "broken.ttf")

@@ -151,9 +151,7 @@ def _safety(result: Result, units: u.Units) -> Iterator[Block]:
     fields: list[Field[list[Flag]]] = [
         (
             Column(tr("Where"), width=1),
-            lambda same: Cell(
-                flag_place(same[0], result, places[same[0].zone], units), short(same[0].zone, 60)
-            ),
+            lambda same: flag_place(same[0], result, places[same[0].zone], units),
         ),
         (Column(tr("Hazard"), width=1), lambda same: ". ".join(tr(HAZARDS[flag.kind]) for flag in same)),
         (

@@ -37,10 +37,13 @@ def section(result: Result, units: u.Units) -> Section:
         Facts(list(_credentials(result))),
         Signature([tr("Place and date"), tr("Signature of the inspector")]),
     ]
-    return Section(tr("About this survey"), blocks, [Section(tr("Method and signature"), last, whole=True)])
+    brief = len(notes or "") < 600 and sum(len(table.rows) for table in tables) < 12
+    return Section(
+        tr("About this survey"), blocks, [Section(tr("Method and signature"), last, whole=True)], whole=brief
+    )
 
 
-def _conditions(result: Result, units: u.Units) -> Iterator[Block]:
+def _conditions(result: Result, units: u.Units) -> Iterator[Table]:
     weather = {
         "air_temperature_c": (tr("Air"), u.TEMPERATURE),
         "surroundings_temperature_c": (tr("Surroundings"), u.TEMPERATURE),

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.findings import fitting_name, spot_name
-from thermo_pipeline.report.document import UNKNOWN, Column, Field, KeyFigure, KeyFigures
+from thermo_pipeline.report.document import UNKNOWN, Cell, Column, Field, KeyFigure, KeyFigures
 from thermo_pipeline.report.language import later, tr
 from thermo_pipeline.report.words import listed, short
 from thermo_pipeline.results.actions import Flag
@@ -54,12 +54,14 @@ def loss_figures(figures: Figures, lower_bound: bool, units: u.Units, mixed: boo
     return KeyFigures(shown)
 
 
-def flag_place(flag: Flag, result: Result, place: int, units: u.Units) -> str:
+def flag_place(flag: Flag, result: Result, place: int, units: u.Units) -> Cell:
     """What is flagged within the zone at this place, under the name that the findings give it."""
     zone = result.zones[place]
     if bridge := next((each for each in zone.bridges if each.name == flag.target), None):
-        return f"{place + 1}-{bridge.number} · {spot_name(bridge, zone, units)}"
-    return fitting_name(flag.target, bare=False) if flag.target else tr("The surface itself")
+        return Cell(f"{place + 1}-{bridge.number} · {spot_name(bridge, zone, units)}", short(zone.name))
+    if flag.target:
+        return Cell(fitting_name(flag.target, bare=False), short(zone.name))
+    return Cell(f"{place + 1} · {short(zone.name)}", tr("The surface itself"))
 
 
 def worst_first(flags: Iterable[Flag]) -> list[Flag]:

@@ -31,7 +31,9 @@ def blocks(
         yield from (Heading(tr("Conclusion")), Paragraph(conclusion))
     yield from _key_figures(result, units)
     yield from _worst(result, found, units, most_bytes)
-    first = [each for each in found if each.action.recommended or each.lining]
+    repairs = [each for each in found if each.action.recommended]
+    linings = [each for each in found if each.lining][: max(_TOP // 2, _TOP - len(repairs))]
+    first = sorted((*linings, *repairs), key=lambda each: each.priority)
     if first := first or [each for each in found if each.action.status == "verify"]:
         yield Heading(tr("What to do first"))
         yield from [Paragraph(savings)] if own else []
@@ -94,6 +96,7 @@ def _savings(result: Result, found: Sequence[Finding], units: u.Units) -> Iterat
             )
     elif result.totals.heat_loss_w is not None or found:
         open_ones = any(each.action.status == "verify" for each in found)
+        open_ones |= any(zone.insulation is None and zone.envelope is None for zone in result.zones)
         yield tr("No repair can be recommended yet.") if open_ones else tr("No repair is recommended.")
     if doubtful := sum(each.action.status == "verify" and not each.lining for each in found):
         yield trn(

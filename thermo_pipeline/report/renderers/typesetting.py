@@ -2,8 +2,10 @@
 
 import json
 import pickle
+import shutil
 import subprocess
 import sys
+import tempfile
 import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
@@ -27,7 +29,7 @@ for inputs in jobs:
     files += made if isinstance(made, list) else [made]
 pickle.dump(files, sys.stdout.buffer)
 """
-_SCRIPTS = {"CJK": "Chinese or Japanese", "HIRAGANA": "Japanese", "KATAKANA": "Japanese", "HANGUL": "Korean"}
+_SCRIPTS = {"CJK": "Chinese", "HIRAGANA": "Japanese", "KATAKANA": "Japanese", "HANGUL": "Korean"}
 
 
 def typeset(
@@ -52,8 +54,13 @@ def typeset(
             f"{' '.join(sorted(missing)[:5])}, so they show as boxes. "
             "Install a font for them, such as Noto, and run again."
         )
-    order = json.dumps([template, [str(_FONTS), *folders], jobs, form, bool(foreign)]).encode()
-    done = subprocess.run([sys.executable, "-P", "-c", _TYPESETTER], input=order, capture_output=True)
+    with (
+        tempfile.TemporaryDirectory() as own
+    ):  # matplotlib's folder also has a font that draws any script as boxes
+        for font in _FONTS.glob("DejaVuSans*.ttf"):
+            shutil.copyfile(font, Path(own, font.name))
+        order = json.dumps([template, [own, *folders], jobs, form, bool(foreign)]).encode()
+        done = subprocess.run([sys.executable, "-P", "-c", _TYPESETTER], input=order, capture_output=True)
     if done.returncode:
         cause = (
             done.stderr.decode(errors="replace").strip().rpartition("\n")[2] or "perhaps for lack of memory"
@@ -91,9 +98,7 @@ def _lacking(characters: set[str], font: Path) -> set[str]:
 def _scripts(characters: Collection[str]) -> list[str]:
     """The first word of a letter's Unicode name is its script."""
     names = (
-        unicodedata.name(each, "other").split()[0]
-        if unicodedata.category(each)[0] in "LM"
-        else "symbol or emoji"
+        unicodedata.name(each, "other").split()[0] if unicodedata.category(each)[0] in "LM" else "emoji"
         for each in sorted(characters)
     )
     return list(

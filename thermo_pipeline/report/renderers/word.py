@@ -89,12 +89,12 @@ class _Writer:
             heading._p.append(OxmlElement("w:bookmarkEnd", mark))
         for block, following in zip(section.blocks, [*section.blocks[1:], None], strict=False):
             self._block(block, level, leads=isinstance(following, d.Table | d.Figures))
+        for part in section.subsections:
+            self._section(part, level + 1, first=part is leader)
         if section.whole:
             inside = [each for sibling in heading._p.itersiblings() for each in sibling.iter(qn("w:p"))]
             for each in inside[:-1]:
                 each.get_or_add_pPr().keepNext_val = True
-        for part in section.subsections:
-            self._section(part, level + 1, first=part is leader)
 
     def _block(self, block: d.Block, level: int, leads: bool = False) -> None:
         match block:

@@ -13,6 +13,7 @@ from thermo_pipeline.results.inspection import Result
 from thermo_pipeline.results.records import ResultWarning
 
 _MOST_ROWS = 200
+_OF_LEAKS = ("default_discharge_coefficient", "default_feedwater_temperature")
 _LEVELS = {"skipped": "Skipped", "caution": "Caution", "assumption": "Assumed", "note": "Note"}
 
 
@@ -30,10 +31,12 @@ def section(result: Result, units: u.Units) -> Section:
     stakes = {
         zone.name: abs((zone.cost_per_year if in_money else zone.heat_loss_w) or 0.0) for zone in measured
     }
+    leaked = sum((leak.cost_per_year if in_money else leak.heat_loss_w) or 0.0 for leak in result.leaks)
     groups = []
     for some in grouped(result.warnings, lambda each: each.code):
         names = {name for each in some for name in zones_of(each) or stakes}
-        groups.append(_Group(some, sum(stakes.get(name, 0.0) for name in sorted(names))))
+        stake = sum(stakes.get(name, 0.0) for name in sorted(names))
+        groups.append(_Group(some, leaked if some[0].code in _OF_LEAKS else stake))
     groups.sort(
         key=lambda g: (g.warnings[0].level != "skipped", -doubt(g.warnings[0]).weight * (g.stake or 1))
     )

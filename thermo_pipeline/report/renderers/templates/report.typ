@@ -124,9 +124,9 @@
   let body = {
     [#heading(level: level, words(section.title))#if section.anchor != none { label(section.anchor) }]
     blocks(section.blocks)
+    for each in section.subsections { part(each, level + 1) }
   }
   if section.whole { block(breakable: false, above: 22pt, width: 100%, body) } else { body }
-  for each in section.subsections { part(each, level + 1) }
 }
 
 #set document(title: doc.title, date: none)
@@ -164,13 +164,15 @@
 }
 
 // Page one is one page. When it is too full it is reduced a little, then loses its charts, then is reduced more.
-#layout(room => {
+#context {
+  let room = (width: 1000 * pixel, height: if doc.paper == "a4" { 297mm } else { 11in } - 36mm)
   let plain = doc.summary.filter(it => it.type != "Figures")
   let tries = (1, 0.97, 0.94, 0.9, 0.85).map(share => (doc.summary, share)) + range(20, 12, step: -1).map(step => (plain, step / 20))
   let at(all, share) = block(width: room.width / share, summary(all))
   let fit = tries.find(((all, share)) => measure(at(all, share)).height * share <= room.height)
-  if fit == none { summary(plain) } else { scale(fit.last() * 100%, reflow: true, at(..fit)) }
-})
-#pagebreak()
+  if fit == none { summary(doc.summary) } else { scale(fit.last() * 100%, reflow: true, at(..fit)) }
+  // The rest follows a short page one at once, so that it does not stand nearly empty.
+  if fit != none and measure(at(..fit)).height > room.height / 2 { pagebreak() }
+}
 #outline(title: labels.contents, depth: 1)
 #for section in doc.sections { part(section, 1) }
