@@ -32,7 +32,7 @@ TI400 = [CAMERAS / "fluke" / "ti400_compressor.is2"]
 """The only Fluke file of the reference data that the peer can read."""
 WEATHER = FIELD / "weather" / "chicago.epw"
 IMAGES, MANY_IMAGES, ZONES, READINGS = 500, 5000, 25, 2000
-ALL_FORMATS = "json,csv,html,pdf,xlsx"
+ALL_FORMATS = "json,csv,html,pdf,docx,xlsx"
 
 
 class Cost(NamedTuple):

@@ -42,7 +42,7 @@ GROUNDS: dict[str, Grounds] = {
         "Get a quotation for a vapour-tight system on dry, coated metal. Have its thickness checked for the most "
         "humid weather."
     ),
-    "seal": _go("Isolate the line and let off its pressure, then seal the leak."),
+    "seal": _go("Shut off the line and let off its pressure, then seal the leak."),
     "unsure_camera": _unsure(
         "Measure the surface on a patch of tape, and the air beside it on a sheet of card, with the same camera."
     ),

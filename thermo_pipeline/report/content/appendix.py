@@ -98,7 +98,7 @@ def _terms(result: Result, units: u.Units) -> Iterator[str]:
     limits = result.inspection.priority or PriorityLimits()
     yield tr(
         "A finding has high priority if its repair pays back within {time}, it differs from sound surface by {rise} or "
-        "more, it is {share} or more of all the waste, or it makes a building damp.",
+        "more, it has no price but is {share} or more of all the waste, or it makes a building damp.",
         time=u.duration(limits.high_payback),
         rise=units.text(u.WHOLE_DIFFERENCE, limits.high_rise_k),
         share=_percent(limits.high_share),

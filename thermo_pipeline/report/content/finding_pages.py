@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content import views
 from thermo_pipeline.report.content.actions import advice, anchor, payback
-from thermo_pipeline.report.content.common import HAZARDS
+from thermo_pipeline.report.content.common import HAZARDS, worst_first
 from thermo_pipeline.report.content.findings import LOW, PRIORITIES, Finding
 from thermo_pipeline.report.document import (
     UNKNOWN,
@@ -193,25 +193,25 @@ def _facts(result: Result, finding: Finding, units: u.Units) -> Iterator[tuple[s
     elif zone and finding.part is None:
         yield tr("Surface"), units.text(u.TEMPERATURE, zone.mean_temperature_c)
         yield tr("Size"), units.text(u.AREA, zone.area_m2)
-    yield tr("Hazard"), ". ".join(tr(HAZARDS[flag.kind]) for flag in finding.flags)
-    if action.sized:
+    yield tr("Hazard"), ". ".join(tr(HAZARDS[flag.kind]) for flag in worst_first(finding.flags))
+    if action.sized and not finding.lining:
         yield (
-            tr("Heat"),
+            tr("Heat saved"),
             units.text(
                 u.POWER if action.saving_w >= 1000 else u.SMALL_POWER,
                 action.saving_w,
                 action.saving_interval_w,
             ),
         )
-        yield tr("Energy"), units.text(u.ENERGY, action.saving_gj_per_year)
-        yield "CO₂", units.text(u.YEARLY_MASS, action.co2_t_per_year)
+        yield tr("Energy saved"), units.text(u.ENERGY, action.saving_gj_per_year)
+        yield tr("CO₂ saved"), units.text(u.YEARLY_MASS, action.co2_t_per_year)
         yield tr("Net present value"), units.text(u.MONEY, action.npv)
     if action.touch_thickness_m:  # rounded up, since less would not be safe
         step_m = 0.00254 if units.system == "us" else 0.001
         least_m = math.ceil(round(action.touch_thickness_m / step_m, 6)) * step_m
-        yield tr("Safe to touch from"), units.text(u.THICKNESS, least_m)
+        yield tr("Thickness safe to touch"), units.text(u.THICKNESS, least_m)
     for best in action.by_horizon:
-        label = trn("Best for {n} year", "Best for {n} years", round(best.horizon_years))
+        label = trn("Best thickness for {n} year", "Best thickness for {n} years", round(best.horizon_years))
         yield label, units.text(u.THICKNESS, best.thickness_m)
     yield tr("Status"), tr("found automatically, and not confirmed") * action.unconfirmed
 

@@ -78,6 +78,7 @@ class Finding:
         action, limits, rise_k = self.action, self.limits, abs(self.rise_k or 0.0)
         years = action.simple_payback_years if action.recommended else None
         damp = self.zone and self.zone.envelope and any(f.kind in ("mould", "dew_point") for f in self.flags)
+        unpriced = action.sized and action.simple_payback_years is None
         if self.lining:
             return HIGH if rise_k >= limits.medium_rise_k else MEDIUM
         for priority, payback, least_k, share, harm in (
@@ -85,7 +86,7 @@ class Finding:
             (MEDIUM, limits.medium_payback, limits.medium_rise_k, limits.medium_share, self.flags),
         ):
             pays = years is not None and years <= payback
-            if harm or pays or (rise_k and rise_k >= least_k) or (self.share and self.share >= share):
+            if harm or pays or (rise_k and rise_k >= least_k) or (unpriced and self.share >= share):
                 return priority
         return LOW
 

@@ -20,6 +20,7 @@ LONGEST_NAME = 42
 """The characters that fit above a bar."""
 _PIXELS_PER_INCH = 140
 _HALF_PX, _FULL_PX = 485, 1000
+_LETTER_PX, _KEY_LETTERS = 8, 5
 _DRAWING = threading.Lock()
 """A style is global to matplotlib, so threads take turns."""
 _STYLE: dict[str, Any] = {
@@ -75,7 +76,7 @@ def chart(
         axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
         draw(axes)
         if labels := axes.get_legend_handles_labels()[1]:
-            canvas.legend(loc="outside upper left", ncols=min(len(labels), 8 if wide else 4))
+            canvas.legend(loc="outside upper left", ncols=_columns(labels, width_px))
         canvas.savefig(
             stream,
             format="svg",
@@ -84,6 +85,13 @@ def chart(
         )
     svg = stream.getvalue()
     return Figure(svg[svg.index("<svg") :], width_px, title, title, caption)
+
+
+def _columns(labels: Sequence[str], width_px: int) -> int:
+    """How many of a legend's entries fit on a line."""
+    if sum(len(label) + _KEY_LETTERS for label in labels) * _LETTER_PX <= width_px:
+        return len(labels)
+    return max(width_px // (_LETTER_PX * (max(map(len, labels)) + _KEY_LETTERS)), 1)
 
 
 def bar_chart(

@@ -41,7 +41,7 @@ def update(language: str) -> int:
     )
     header = "".join(f'"{field}\\n"\n' for field in fields)
     path.write_bytes(f'msgid ""\nmsgstr ""\n{header}\n'.encode() + body.getvalue().rstrip() + b"\n")
-    return sum(not all(each.string if each.pluralizable else [each.string]) for each in catalogue if each.id)
+    return sum(not each.string or "" in list(each.string) for each in catalogue if each.id)
 
 
 if __name__ == "__main__":
