@@ -123,8 +123,15 @@ def measure_edits(browser, scratch):
             waits_ms = []
             for number in range(EDITS):
                 page.wait_for_timeout(1000)
-                waits_ms.append(page.evaluate(_AFTER_TYPING, [f"field-zones-0-{key}", f"{first + number * step:g}"]))
-            show(f"Watts of {VIEWS} views after an edit of {what}", statistics.median(waits_ms), " ms", at_most=200)
+                waits_ms.append(
+                    page.evaluate(_AFTER_TYPING, [f"field-zones-0-{key}", f"{first + number * step:g}"])
+                )
+            show(
+                f"Watts of {VIEWS} views after an edit of {what}",
+                statistics.median(waits_ms),
+                " ms",
+                at_most=200,
+            )
 
 
 def measure_full_card(browser, scratch):

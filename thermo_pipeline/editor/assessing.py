@@ -14,14 +14,13 @@ from thermo_pipeline.config.document import Document, Location, texts_under
 from thermo_pipeline.config.inspection import STUDIES, Inspection
 from thermo_pipeline.config.section import explain
 from thermo_pipeline.config.units import plain_decimal
+from thermo_pipeline.editor.exchange import Json, path_of, problem_rows
 from thermo_pipeline.editor.workspace import Workspace
 from thermo_pipeline.errors import ConfigError, Problem
 from thermo_pipeline.pipeline.analysis import analyse
 from thermo_pipeline.pipeline.measuring.execution import Progress
 from thermo_pipeline.results.inspection import Result, SkippedFile
 from thermo_pipeline.results.records import ResultWarning
-
-Json = dict[str, Any]
 
 _NOUNS = {"zones": "Zone", "leaks": "Leak"}
 """The lists whose items can be left out one by one."""
@@ -38,16 +37,6 @@ class Unfinished:
     place: tuple[str, int]
     name: str
     problems: tuple[Problem, ...]
-
-
-def path_of(problem: Problem) -> list[str | int]:
-    """The steps to a problem's key."""
-    return [int(index) if index else key for index, key in re.findall(r"\[(\d+)\]|([^.\[]+)", problem.key)]
-
-
-def problem_rows(problems: Iterable[Problem]) -> list[Json]:
-    """Problems for the page, each with the path of its key."""
-    return [{"path": path_of(each), "line": each.line, "message": each.message} for each in problems]
 
 
 def check(data: Json, saved: Document) -> Json:

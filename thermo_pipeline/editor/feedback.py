@@ -1,27 +1,21 @@
 """Live figures for unsaved edits. Both kinds come from `analyse`, on an inspection cut down to one zone."""
 
 import base64
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
-from thermo_pipeline.editor.assessing import path_of, problem_rows
+from thermo_pipeline.editor.exchange import path_of, problem_rows
 from thermo_pipeline.editor.outlines import cylinder_edges, patch_at, polygons
-from thermo_pipeline.editor.pictures import facts, own_temperature_c, read_image, stamp
+from thermo_pipeline.editor.pictures import facts, own_temperature_c, read_image
 from thermo_pipeline.editor.workspace import Workspace
 from thermo_pipeline.errors import ConfigError, ThermoError
 from thermo_pipeline.pipeline.analysis import analyse
 from thermo_pipeline.pipeline.measuring.execution import Progress
-from thermo_pipeline.pipeline.measuring.summaries import ImageReport
-from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
 from thermo_pipeline.results.inspection import Picture, Result
 from thermo_pipeline.segmentation.regions import Point
 
-_REMEMBERED_IMAGES = 2500
 _ZONE_FIGURES = {
     "measured",
     "area_m2",
@@ -47,32 +41,6 @@ _STAND_IN_AIR = "20"
 _STAND_IN_GEOMETRY = {"shape": "wall", "height": "1", "area": "100000", "elevation": "0"}
 _STAND_IN_EMISSIVITY = "0.9"
 _REPAIR_ROUNDS = 5
-
-
-class Remembering(Executor):
-    """Measures only those images whose file, regions or settings have changed since they were last measured."""
-
-    def __init__(self) -> None:
-        self._reports: OrderedDict[str, ImageReport] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def map(self, fn: Callable[..., Any], *iterables: Iterable[Any], **_: Any) -> Iterator[Any]:
-        """As `map`, for the tasks of `analyse`."""
-        return (self._report(fn, task) for task in iterables[0])
-
-    def _report(self, measure: Callable[[ImageTask], ImageReport], task: ImageTask) -> ImageReport:
-        views = [drawn.view for job in task.jobs.values() for drawn in job.drawn]
-        if any(outline.annotation for view in views for outline in (view, *view.exclude)):
-            return measure(task)  # another program may be changing those shapes
-        key = repr((task, stamp(task.file.path)))
-        with self._lock:
-            report = self._reports.pop(key, None)
-        report = report or measure(task)
-        with self._lock:
-            self._reports[key] = report
-            if len(self._reports) > _REMEMBERED_IMAGES:
-                self._reports.popitem(last=False)
-        return report
 
 
 def zone_figures(

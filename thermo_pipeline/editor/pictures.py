@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -14,8 +14,10 @@ from thermo_pipeline.arrays import FloatArray
 from thermo_pipeline.display import false_colour
 from thermo_pipeline.editor.grouping import Found
 from thermo_pipeline.errors import NotThermalError, ThermoError
-from thermo_pipeline.segmentation.stitching import Sketch, plainly_overlap
 from thermo_pipeline.thermogram import Thermogram
+
+if TYPE_CHECKING:
+    from thermo_pipeline.segmentation.stitching import Sketch
 
 _THUMBNAIL_PX = (200, 150)
 _PHOTO_PX = (1280, 1280)
@@ -74,12 +76,16 @@ def _glance(path: Path, name: str, _stamp: object) -> Glance:
 
 def overlap(one: Path, other: Path) -> bool:
     """Whether two pictures plainly show some of the same surface."""
+    from thermo_pipeline.segmentation.stitching import plainly_overlap
+
     sketches = [_sketch(path, stamp(path)) for path in (one, other)]
     return bool(sketches[0] and sketches[1] and plainly_overlap(sketches[0], sketches[1]))
 
 
 @lru_cache(maxsize=64)
-def _sketch(path: Path, _stamp: object) -> Sketch | None:
+def _sketch(path: Path, _stamp: object) -> "Sketch | None":
+    from thermo_pipeline.segmentation.stitching import Sketch
+
     try:
         return Sketch.of(read_image(path, path.name).signal)
     except ThermoError:

@@ -9,19 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from flask import Flask
-from pydantic import BaseModel
 from waitress import wasyncore
 from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
 
 from thermo_pipeline.config.document import MAX_BYTES
-from thermo_pipeline.config.section import Section
-from thermo_pipeline.editor.assessing import problem_rows
+from thermo_pipeline.editor.exchange import Json, problem_rows
 from thermo_pipeline.editor.guards import guard
-from thermo_pipeline.editor.routes import Json, Routes
+from thermo_pipeline.editor.routes import Routes
 from thermo_pipeline.editor.workspace import ChangedOnDisk, Outside, Workspace
 from thermo_pipeline.errors import ConfigError, ThermoError
-from thermo_pipeline.results.records import Record
 
 _LOOPBACK = "127.0.0.1"
 _BUSY, _RESERVED = "another program is using it", "the system reserves it, or another program holds it"
@@ -59,7 +56,6 @@ class Editor:
             max_request_body_size=MAX_BYTES,
         )
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # thumbnails queue, as they should
-        _build_models(Section, Record)
 
     def run(self) -> None:
         """Answer until Ctrl+C or `stop`."""
@@ -97,10 +93,3 @@ def _refusal(error: ThermoError) -> tuple[Json, int]:
 def _http_error(error: HTTPException) -> tuple[Json, int]:
     fault = "A fault in thermo itself. Please report what the terminal shows."
     return {"message": fault if error.code == 500 else error.description}, error.code or 500
-
-
-def _build_models(*models: type[BaseModel]) -> None:
-    """Models are built on first use, which is not safe when two threads are first at once."""
-    for model in models:
-        model.model_rebuild()
-        _build_models(*model.__subclasses__())

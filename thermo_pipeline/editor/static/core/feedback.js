@@ -6,7 +6,7 @@ import { currentZone, narrowed, surroundings, zones } from "./model.js";
 import { getIn, onChange, state, update } from "./store.js";
 
 const KEYSTROKE_MS = 15;
-const PAUSE_MS = 120;
+const PAUSE_MS = 60;
 const IDLE_MS = 300;
 
 /** One request at a time. A new one waits for a pause in the editing, and drops the one before. With no name, it only drops it. */
@@ -20,6 +20,7 @@ function channel() {
     controller = new AbortController();
     const { signal } = controller;
     timer = setTimeout(async () => {
+      if (name !== "zone" && wait > KEYSTROKE_MS) await figuresSettled(IDLE_MS);
       const answer = await call(name, body, signal).catch((error) => ({ error }));
       if (signal.aborted) return;
       if (answer.error?.stopped) toast(answer.error.message);
@@ -101,11 +102,12 @@ export function latestAnswer() {
 }
 
 /** Work that can wait lets the current zone's figures go first. */
-export async function figuresSettled() {
-  while (state.screen === "zones" && currentZone() && !answerFor(currentZone())) {
-    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
-  }
+export async function figuresSettled(mostMs = Infinity) {
+  const isBusy = () => state.screen === "zones" && currentZone() && !answerFor(currentZone());
+  for (const end = Date.now() + mostMs; isBusy() && Date.now() < end; ) await pause(KEYSTROKE_MS);
 }
+
+export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
 
 const [requestCheck, requestReview] = [channel(), channel()];
 const [checkMoved, reviewMoved] = [watcher(), watcher()];
@@ -115,7 +117,9 @@ function followWhole() {
   const { data, screen } = state;
   if (!screen) return;
   if (checkMoved(data)) {
-    requestCheck("check", { data }, IDLE_MS, (answer) => update({ checked: failed(answer) ?? answer }));
+    requestCheck("check", { data }, state.checked ? IDLE_MS : 3 * IDLE_MS, (answer) =>
+      update({ checked: failed(answer) ?? answer }),
+    );
   }
   const wanted = ["review", "report"].includes(screen) && !isReviewFresh() && data;
   if (!reviewMoved(wanted)) return;

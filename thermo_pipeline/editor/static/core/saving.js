@@ -16,7 +16,7 @@ export async function openFile() {
   const file = await call("open");
   const images = new Set(file.images);
   const patterns = [...new Set(patternsIn(file.data))].filter((pattern) => !images.has(pattern));
-  const matches = new Map(Object.entries(await call("matches", { patterns })));
+  const matches = new Map(Object.entries(patterns.length ? await call("matches", { patterns }) : {}));
   // Sections that the page adds later go above the zones.
   const sections = ["inspection", "report", "conditions", "climate", "energy", "materials", "repairs"];
   const data = { ...Object.fromEntries(sections.map((key) => [key, null])), ...file.data };

@@ -30,7 +30,7 @@ async function buildReport() {
   try {
     const { data } = state;
     if (!(await save())) return;
-    const request = { version: state.version, formats: state.choices.formats, unplaced: unplaced() };
+    const request = { version: state.version, formats: "all", unplaced: unplaced() };
     built = { ...(await call("build", request)), data };
   } catch (error) {
     if (error.problems?.length) tell("The report needs a little more", problemList(error.problems));

@@ -1,11 +1,12 @@
 // What is on the camera's card: each file's time and hottest temperature, and the groups that they seem to make.
 
 import { call } from "../core/api.js";
-import { figuresSettled } from "../core/feedback.js";
+import { figuresSettled, pause } from "../core/feedback.js";
 import { zoneImages, zones } from "../core/model.js";
 import { state, update } from "../core/store.js";
 
 const BATCH = 40;
+const FIRST_PICTURES_MS = 250;
 
 export const asideImages = () => new Set(Array.isArray(state.data.set_aside) ? state.data.set_aside : []);
 
@@ -35,6 +36,7 @@ export async function propose() {
 /** A batch at a time, so that pictures and edits are answered in between. */
 export async function readCard() {
   const images = [...state.images];
+  if (images.length > BATCH) await pause(FIRST_PICTURES_MS);
   for (let start = 0; start < images.length; start += BATCH) {
     await figuresSettled();
     const batch = await call("glances", { images: images.slice(start, start + BATCH) });
