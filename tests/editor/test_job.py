@@ -58,7 +58,7 @@ def test_a_full_card_is_sorted_by_dragging_and_nothing_is_deleted(edit, sample):
     expect(user.page.locator("#zones")).to_contain_text("Steam main4 pictures")
     user.fill({"Find a picture": "side"})
     user.carry("synthetic_side_2.jpg", user.button("Set aside"))
-    expect(user.group("synthetic_side_2.jpg")).to_contain_text("not deleted")
+    expect(user.group("synthetic_side_2.jpg")).to_contain_text("Not deleted")
     user.save()
     inspection = load_inspection(sample).inspection
     assert [view.image for view in inspection.zones[4].views[1:]] == [f"FLIR000{n}.jpg" for n in (1, 2, 3)]

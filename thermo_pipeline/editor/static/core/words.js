@@ -10,7 +10,15 @@ export const measure = (value, kind, digits = 0) => `${number(fromSI(value, kind
 
 export const degrees = (value, digits = 1) => measure(value, "°C", digits);
 
-export const watts = (value) => measure(value, "W", value && Math.abs(value) < 10 ? 1 : 0);
+const KILO_FROM = 100_000;
+
+/** Large figures are in thousands. `like` is the figure that decides, for the ends of its range. */
+export function watts(value, like = value) {
+  const [shown, size] = [value, like].map((each) => fromSI(each, "W"));
+  const { symbol } = unitOf("W");
+  if (Math.abs(size) >= KILO_FROM) return `${number(shown / 1000)} k${symbol}`;
+  return `${number(shown, size && Math.abs(size) < 10 ? 1 : 0)} ${symbol}`;
+}
 
 export const money = (value) => `${number(value)} ${state.data.energy?.currency ?? ""}`.trim();
 

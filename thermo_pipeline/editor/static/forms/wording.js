@@ -63,13 +63,14 @@ function optionLabel(key, value) {
 
 const asCamera = "as in the camera";
 const asSite = { placeholder: "as the site" };
+const air = { table: ["By elevation", "Elevation", "m", "Air", "°C"], usual: [-60, 70] };
 const ratio = { unit: null };
-const monthly = { placeholder: "one, or twelve from January" };
+const monthly = { placeholder: "one, or 12 from January" };
 
 /** By `Block.key` or by `key`: settings of `field`. `item` names one of a list, and `table` gives its columns. */
 const words = () => ({
-  air_temperature: { table: ["By elevation", "Elevation", "m", "Air", "°C"] },
-  "Conditions.air_temperature": { table: ["By elevation", "Elevation", "m", "Air", "°C"], placeholder: "needed" },
+  air_temperature: air,
+  "Conditions.air_temperature": { ...air, placeholder: "needed" },
   "Conditions.wind_speed": { placeholder: "0 indoors" },
   "Conditions.reflected_temperature": { placeholder: asCamera },
   "Conditions.surroundings_temperature": { placeholder: "as the air" },
@@ -139,6 +140,7 @@ const words = () => ({
   enabled: { label: "Look for bridges" },
   image: { label: "Picture" },
   "EmissivityReference.surface": { label: "Bare patch" },
+  field_of_view: { placeholder: "camera's" },
   logo: { accept: ".png,.jpg,.jpeg" },
   template: { label: "Letterhead", accept: ".docx,.dotx" },
   priority: { label: "Limits of the priorities" },

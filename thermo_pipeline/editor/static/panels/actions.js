@@ -93,9 +93,9 @@ const payback = (years) =>
   years < 1 ? count(Math.max(1, Math.round(12 * years)), "month") : `${number(years, 1)} years`;
 
 /** A saving, its price and its payback, as far as they are known. */
-const savingWords = ({ saving_w, saving_per_year, cost, simple_payback_years: years }) =>
+const savingWords = ({ status, saving_w, saving_per_year, cost, simple_payback_years: years }) =>
   [
-    `Saves ${saving_per_year == null ? watts(saving_w) : `${money(saving_per_year)} a year`}`,
+    `${status === "verify" ? "May save" : "Saves"} ${saving_per_year == null ? watts(saving_w) : `${money(saving_per_year)} a year`}`,
     cost != null && `costs ${money(cost)}`,
     years != null && `pays back in ${payback(years)}`,
   ]

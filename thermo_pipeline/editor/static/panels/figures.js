@@ -4,8 +4,8 @@ import { $, html, link, quiet, show, watcher } from "../core/dom.js";
 import { answerFor, latestAnswer, zoneProblems } from "../core/feedback.js";
 import { currentZone, zoneImages } from "../core/model.js";
 import { onChange, state, update } from "../core/store.js";
-import { fromSI, isUS } from "../core/units.js";
-import { count, degrees, measure, money, number, watts, zoneName } from "../core/words.js";
+import { isUS } from "../core/units.js";
+import { count, degrees, measure, money, watts, zoneName } from "../core/words.js";
 import { focusField } from "../forms/fields.js";
 import { problemItems } from "./problems.js";
 
@@ -20,7 +20,7 @@ function figureRows(figures) {
     "Heat a year": yearly != null && measure(yearly, "GJ", Math.abs(yearly) < 100 ? 1 : 0),
     "Cost a year": cost == null ? link("Add a price", () => focusField(["energy", "hours_per_year"])) : money(cost),
   };
-  const range = figures.heat_loss_interval_w?.map((end) => fromSI(end, "W"));
+  const range = figures.heat_loss_interval_w?.map((end) => watts(end, loss).split(" ")[0]);
   return [
     html(
       "p",
@@ -28,7 +28,7 @@ function figureRows(figures) {
       figures.lower_bound && "at least ",
       html("strong", { id: "loss" }, watts(loss)),
       loss < 0 && " (a gain)",
-      range && html("small", { class: "quiet", title: "95 % range" }, ` ${number(range[0])} to ${number(range[1])}`),
+      range && html("small", { class: "quiet", title: "95 % range" }, ` ${range.join(" to ")}`),
     ),
     html(
       "dl",

@@ -4,7 +4,7 @@ import { $, button, html, link, quiet, show, toast } from "../core/dom.js";
 import { latestAnswer, picture } from "../core/feedback.js";
 import { currentZone, findingsHere, isTrue, omit, partViewsHere, sourceHere, zonePath } from "../core/model.js";
 import { commit, onChange, remove, samePath, setIn, state, update } from "../core/store.js";
-import { count, degrees, money, spoken, watts } from "../core/words.js";
+import { count, degrees, money, sentence, spoken, watts } from "../core/words.js";
 import { chooseImage } from "../core/zoning.js";
 import { entry, mount, watch } from "../forms/blocks.js";
 import { keepFresh } from "../forms/fields.js";
@@ -84,7 +84,7 @@ function excess(bridge) {
 }
 
 const peak = ({ cold, min_temperature_c, max_temperature_c }) =>
-  cold ? `down to ${degrees(min_temperature_c)}` : `up to ${degrees(max_temperature_c)}`;
+  cold ? `down to ${degrees(min_temperature_c, 0)}` : `up to ${degrees(max_temperature_c, 0)}`;
 
 function verdictForm() {
   const bridge = pickedBridge();
@@ -92,8 +92,13 @@ function verdictForm() {
   const stated = () => pickedBridge() && verdictOn(pickedBridge())?.item;
   const typed = (key, extra) => {
     const change = (value) => judged(pickedBridge(), { [key]: value });
-    const element = entry("Finding", ["finding"], key, { read: () => stated()?.[key], change, ...extra });
-    element.addEventListener("keydown", (event) => event.key === "Enter" && judgePicked({}));
+    const objection = () => {
+      const path = pickedBridge() && [...(verdictOn(pickedBridge())?.path ?? []), key];
+      const problem = state.checked?.problems.find((each) => samePath(each.path, path));
+      return problem && sentence(problem.message);
+    };
+    const element = entry("Finding", ["finding"], key, { read: () => stated()?.[key], change, objection, ...extra });
+    element.addEventListener("keydown", ({ key: pressed }) => pressed === "Enter" && !objection() && judgePicked({}));
     return element;
   };
   const chosen = watch(() => stated()?.category);
@@ -105,7 +110,7 @@ function verdictForm() {
   const [title, figures] = [html("strong"), html("span", { class: "quiet" })];
   keepFresh(title, () => {
     const now = pickedBridge() ?? bridge;
-    const sound = now.sound_temperature_c == null ? "" : ` against ${degrees(now.sound_temperature_c)}`;
+    const sound = now.sound_temperature_c == null ? "" : ` against ${degrees(now.sound_temperature_c, 0)}`;
     show(title, `Bridge ${now.number}`, quiet(` · ${peak(now)}${sound}`));
     show(figures, excess(now));
   });

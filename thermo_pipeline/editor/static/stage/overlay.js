@@ -67,12 +67,12 @@ function paint() {
     const [cx, cy] = toScreen(point, transform);
     return svg("circle", { cx, cy, r: middle ? 3.5 : 4.5, class: middle ? "handle middle" : "handle" });
   };
-  const bridge = ({ label, number, origin, point_px, box_px: [x, y, width, height] }) => {
-    const [left, top, across] = bounds([toScreen([x, y], transform), toScreen([x + width, y + height], transform)]);
+  const bridge = ({ label, number, origin, point_px, shown_px }) => {
+    const [x, y] = toScreen(shown_px ?? point_px, transform);
     const d = origin !== "listed" && edges(picture()).get(label);
     return [
       d && stroked(d, `bridge ${origin} ${samePath(point_px, state.picked) ? "selected" : ""}`),
-      text(`${number}${origin === "confirmed" ? " ✓" : ""}`, [left + across / 2, Math.max(top - 5, 13)], "bridge"),
+      text(`${number}${origin === "confirmed" ? " ✓" : ""}`, [x, y < 30 ? y + 22 : y - 10], "bridge"),
     ];
   };
   const cross = ({ point }) => {

@@ -35,7 +35,7 @@ export function groupsOnTable(order, grouped, wanted) {
     [...images].filter((image) => !isPlainFile(image) && image.toLowerCase().includes(wanted)).sort(compare);
   const withImages = (groups) =>
     groups.map((group) => ({ ...group, images: shown(group.images) })).filter(({ images }) => images.length);
-  const aside = { kind: "aside", name: "Set aside", images: asideImages(), about: "In no figure, and not deleted" };
+  const aside = { kind: "aside", name: "Set aside", images: asideImages(), about: "Not deleted" };
   if (!grouped) {
     const images = [...state.images].filter((image) => !aside.images.has(image));
     return withImages([{ kind: "all", name: "All pictures", images }, aside]);
@@ -55,7 +55,7 @@ export function groupsOnTable(order, grouped, wanted) {
     ...withImages([...made, ...proposals.map(proposed)]).sort((one, other) => compare(one.images[0], other.images[0])),
     ...withImages([
       { kind: "loose", name: "In no zone", images: loose.filter((image) => !glance(image).fault) },
-      { kind: "damaged", name: "Cannot be read", images: damaged, about: "The report lists these as not assessed" },
+      { kind: "damaged", name: "Cannot be read", images: damaged, about: "Reported as not assessed" },
       aside,
     ]),
   ];
