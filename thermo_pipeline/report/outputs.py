@@ -54,7 +54,9 @@ def render(
     if "xlsx" in formats:
         from thermo_pipeline.report.renderers.workbook import to_xlsx
 
-        files["report.xlsx"] = to_xlsx(inspection_sheets(result, units), units, missing)
+        files["report.xlsx"] = to_xlsx(
+            inspection_sheets(result, units), units, missing, result.inspection.paper
+        )
     return {name: files[name] for names in FILES.values() for name in names if name in files}
 
 

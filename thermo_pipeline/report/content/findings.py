@@ -68,9 +68,11 @@ class Finding:
 
     @property
     def rise_k(self) -> float | None:
-        """That point against sound surface."""
+        """That point against sound surface, rounded as it is shown, so that the priority can be followed."""
         sound_c = self.bridge.sound_temperature_c if self.bridge else None
-        return None if self.peak_c is None or sound_c is None else self.peak_c - sound_c
+        if self.peak_c is None or sound_c is None:
+            return None
+        return round(self.peak_c - sound_c, 0 if abs(self.peak_c - sound_c) >= 10 else 1)
 
     @cached_property
     def priority(self) -> int:

@@ -21,7 +21,7 @@
 #let title-of(it) = if it.title != "" { block(below: 5pt, text(size: 8pt, weight: "bold", words(it.title))) }
 #let footnote-of(string) = if string != "" { block(above: 5pt, par(leading: 0.5em, small(prose(string)))) }
 
-#let facts(it, label-width: 31mm) = {
+#let facts(it, label-width: 38mm) = {
   set text(size: 7.8pt)
   let half = calc.ceil(it.pairs.len() / 2)
   let side(pairs) = grid(
