@@ -34,10 +34,9 @@ def blocks(comparison: Comparison, old: Result, new: Result, units: u.Units) -> 
         for _, place, pair in sorted(islice(wanted, _MOST_PAIRS), key=lambda each: (each[1], each[0]))
     ]
     if shown := [figures for _, figures in drawn if figures]:
-        yield d.Paragraph(
-            "Each pair is on one colour scale. The temperatures are as measured, in each day’s weather and load."
-        )
         yield from shown
+        note = "Each pair is on one colour scale. The temperatures are as measured, in each day’s weather and load."
+        yield d.Paragraph(note, small=True)
     if lost := list(dict.fromkeys(name for name, figures in drawn if not figures)):
         yield d.Paragraph(f"Images were not found, or have been changed, for {listed(lost, 12)}.", small=True)
     if shown and len(wanted) > _MOST_PAIRS:
