@@ -16,7 +16,7 @@ lint: .venv/.installed-dev
 	$(BIN)/lint-imports
 	npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
 
-bench: .venv/.installed .venv-peers/.installed
+bench: .venv/.installed-dev .venv-peers/.installed
 	$(BIN)/python -m benchmarks.speed .venv-peers/bin/python
 
 bench-detection: .venv/.installed

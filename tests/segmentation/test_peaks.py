@@ -31,3 +31,10 @@ def test_the_four_points_in_the_band_of_a_dome():
     image = tp.read(shared("cameras/flir/t440_stove_dome_band.jpg")).temperature_c()
     points = hottest_points(image, 28, tp.find_bridges(image, 28) == 1)
     assert np.allclose(sorted(points), [(63, 101), (127, 116), (205, 131), (295, 142)], atol=5)
+
+
+def test_a_broad_top_is_a_point_too():
+    # Its thermographer's box has its hottest point at (101, 98); field/hot_spots/labels.csv.
+    image = tp.read(shared("field/hot_spots/dome_HS-748.jpg")).temperature_c()
+    points = hottest_points(image, 28, tp.find_bridges(image, 28) == 1)
+    assert min(np.hypot(x - 101, y - 98) for x, y in points) < 5

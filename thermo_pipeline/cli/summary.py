@@ -8,6 +8,8 @@ from rich.table import Table
 from rich.text import Text
 
 from thermo_pipeline.cli.inputs import count, printable, say
+from thermo_pipeline.report.content.doubts import doubt
+from thermo_pipeline.report.units import duration
 from thermo_pipeline.results.inspection import Result
 from thermo_pipeline.results.records import Figures, ResultWarning
 
@@ -26,11 +28,8 @@ def show_result(result: Result) -> None:
         )
     for action in [action for action in result.actions if action.recommended][:_MOST_ACTIONS]:
         where = f" ({action.zone})" if action.zone else ""
-        payback = (
-            ""
-            if action.simple_payback_years is None
-            else f", pays back in {action.simple_payback_years:.2g} years"
-        )
+        years = action.simple_payback_years
+        payback = "" if years is None else f", pays back in {duration(years)}".replace("\xa0", " ")
         payback += ", not confirmed" * action.unconfirmed
         say(f"{action.rank}. {action.name}{where}: saves {_kw(action.saving_w)} kW{payback}")
     doubtful = [action for action in result.actions if action.status == "verify"]
@@ -44,6 +43,7 @@ def show_result(result: Result) -> None:
 
         show_studies(result.plant, result.currency)
     grave = [warning for warning in result.warnings if warning.level in ("skipped", "caution")]
+    grave.sort(key=lambda warning: (warning.level != "skipped", -doubt(warning).weight))
     show_warnings(grave[:_MOST_WARNINGS])
     if others := len(result.warnings) - len(grave[:_MOST_WARNINGS]):
         say(f"See the results for {count(others, 'further warning')} or assumption{'s' * (others != 1)}.")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from thermo_pipeline.segmentation._pixels import bounds, grow, regions, square
 
 _WINDOW = 0.08
-"""Of the picture's longer side. Two points are at least half of this apart, and each is narrower than it."""
+"""Of the picture's longer side. Two points are at least half of this apart."""
 _PROMINENCE = 0.025
 """A point stands out from all round it by this share of its rise over the air."""
 _LEAST_PROMINENCE_K = 1.0
@@ -61,10 +61,13 @@ def hottest_points(
     found = []
     for at, top in regions(tops, 1):
         row, column = np.argwhere(top)[np.count_nonzero(top) // 2] + (at[0].start, at[1].start)
-        near = grow((slice(row, row + 1), slice(column, column + 1)), side // 2, inside.shape)
-        # On a plateau, or the crest of a seam, a fifth of what lies near is about as hot.
-        prominence_k = calm[row, column] - np.quantile(calm[near][inside[near]], 0.8)
-        if prominence_k > max(_PROMINENCE * calm[row, column], _LEAST_PROMINENCE_K):
+        top_k, prominence_k = calm[row, column], 0.0
+        for reach in (side // 2, 3 * side // 2):  # a narrow point, then a broad one
+            near = grow((slice(row, row + 1), slice(column, column + 1)), reach, inside.shape)
+            # On a plateau, or the crest of a seam, a fifth of what lies near is about as hot.
+            if (values := calm[near][inside[near]]).max() <= top_k:
+                prominence_k = max(prominence_k, top_k - np.quantile(values, 0.8))
+        if prominence_k > max(_PROMINENCE * top_k, _LEAST_PROMINENCE_K):
             found.append(
                 (calm[row, column], float(column + box[1].start + 0.5), float(row + box[0].start + 0.5))
             )
