@@ -2,8 +2,9 @@
 
 import itertools
 import os
+import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -59,7 +60,10 @@ def export(
         bool, typer.Option("--all-frames", help="Every frame of a sequence, and a list of their times.")
     ] = False,
 ) -> None:
-    """Write temperatures as float TIFF, CSV or NPY, or as a picture with a colour scale."""
+    """Write temperatures as float TIFF, CSV or NPY, or as a picture with a colour scale.
+
+    Given an inspection file, write the map of each zone that has `stitch: true`.
+    """
     from thermo_pipeline.files import write_files
     from thermo_pipeline.report.export import export_image, frame_list
 
@@ -69,7 +73,21 @@ def export(
     batch = Batch(frame, decoder, unit, scale, offset)
     targets = _Targets(out, f".{file_format}")
     done = 0
-    for item, image, reader in batch.open(targets.protect(find_inputs(paths))):
+    inputs = targets.protect(find_inputs(paths))
+    inspections = [item for item in inputs if item.named and item.path.suffix.casefold() in (".yaml", ".yml")]
+    if inspections and (
+        frame or all_frames or {emissivity, reflected_temperature, unit, scale, offset} != {None}
+    ):
+        raise ThermoError(
+            f"{inspections[0].path}: says itself how its images are read. Give only --out, --format and --decoder."
+        )
+    for item in inspections:
+        for ending, image in _maps(item.path, batch, targets):
+            name = targets.choose(item, ending)
+            write_files(out, {name: export_image(image, file_format)})
+            say(f"{item.path}, {image.source} -> {out / name}")
+            done += 1
+    for item, image, reader in batch.open(item for item in inputs if item not in inspections):
         if image.settings is None and (emissivity, reflected_temperature) != (None, None):
             batch.skip(
                 item.path,
@@ -94,6 +112,36 @@ def export(
         for doubt in doubts:
             say(f"  {doubt}", colour="yellow")
     batch.finish(done, "exported")
+
+
+def _maps(path: Path, batch: Batch, targets: "_Targets") -> Iterator[tuple[str, "Thermogram"]]:
+    """An inspection's maps, corrected and levelled as in its report, each with the end of a file name."""
+    from thermo_pipeline.config.loading import load_inspection
+    from thermo_pipeline.pipeline.analysis import analyse
+    from thermo_pipeline.pipeline.setup.image_files import named_files
+    from thermo_pipeline.thermogram import Thermogram
+
+    file = load_inspection(path)
+    if not any(zone.stitch for zone in file.inspection.zones):
+        raise ThermoError(
+            f"{path}: has no map. Give `stitch: true` to a zone whose views overlap, or name images."
+        )
+    targets.spare(named_files(file))
+    result = analyse(file, jobs=None, decoder=batch.decoder, detect=False)
+    for index, zone in enumerate(result.zones):
+        if not zone.stitched:
+            continue
+        for skipped in (each for each in result.skipped if zone.name in each.zones):
+            batch.skip(Path(skipped.path), skipped.reason)
+        for name in zone.unplaced:
+            batch.skip(
+                Path(name), f"{name}: could not be placed with confidence, and is in no map of {zone.name}."
+            )
+        ending = "_" + re.sub(r"\W+", "_", zone.name).strip("_")[:40]
+        for number, (view, picture) in enumerate(maps := result.maps(index), 1):
+            title = f"{zone.name} ({count(len(view.frames), 'frame')})"
+            image = Thermogram(title, "Map", picture.temperature_c, quarter_turns=picture.image.quarter_turns)
+            yield ending + f"_{number}" * (len(maps) > 1), image
 
 
 def _frames(first: "Thermogram", reader: FrameReader, item: Input, batch: Batch) -> Iterator["Thermogram"]:
@@ -148,8 +196,12 @@ class _Targets:
             return inside and (path.suffix == self._suffix or "_frames" in path.stem) and is_export(path)
 
         kept = [item for item in inputs if item.named or not is_result(item.path)]
-        self._taken.update(_identity(item.path) for item in kept)
+        self.spare(item.path for item in kept)
         return kept
+
+    def spare(self, paths: Iterable[Path]) -> None:
+        """Never write to these."""
+        self._taken.update(map(_identity, paths))
 
     def choose(self, item: Input, ending: str, suffix: str | None = None) -> str:
         """``IR1.tiff``, or else ``IR1_jpg.tiff``, ``IR1_jpg_2.tiff`` and so on, in the input's subfolder."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError, model_validator
 
 from thermo_pipeline.config.bridges import Bridge, Detection, Surface
 from thermo_pipeline.config.conditions import Uncertainty, ZoneConditions
@@ -25,7 +25,10 @@ def _none_is_bare(value: Any) -> Any:
 
 
 class Zone(Surface):
-    """One entry of `zones`. `insulation` is empty for a bare surface, and None where it is not known."""
+    """One entry of `zones`. `insulation` is empty for a bare surface, and None where it is not known.
+
+    `stitch` is None where nobody has said whether the views overlap.
+    """
 
     geometry: Annotated[Geometry, PlainValidator(Geometry.read)] = Field(
         description="Give the shape and size, as in {shape: wall, height: 3, area: 20}."
@@ -44,6 +47,7 @@ class Zone(Surface):
     fittings: tuple[Fitting, ...] = ()
     repairs: Repairs | None = None
     indoors: bool = False
+    stitch: bool | None = None
     envelope: Envelope | None = None
 
     @property
@@ -134,13 +138,21 @@ class Zone(Surface):
             )
 
 
+def _is_true(value: Any) -> bool:
+    try:
+        return bool(TypeAdapter(bool | None).validate_python(value))
+    except ValidationError:  # it is reported at its own key
+        return True
+
+
 def _has_no_area(given: Mapping[str, Any]) -> bool:
     """Whether neither the raw geometry nor the raw views give an area."""
     geometry, views = given.get("geometry"), given.get("views")
     if not isinstance(geometry, dict):
         return False
     views = views if views and isinstance(views, list) else [None]
-    if all(isinstance(view, dict) and (view.get("area") or view.get("scale")) for view in views):
+    enough = any if _is_true(given.get("stitch")) else all
+    if enough(isinstance(view, dict) and (view.get("area") or view.get("scale")) for view in views):
         return False
     stated = {key for key, value in geometry.items() if value is not None}
     shape = str(geometry.get("shape")).strip().casefold()

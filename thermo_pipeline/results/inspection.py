@@ -14,7 +14,7 @@ from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.results.actions import Action, Flag, LeakResult, LeakTotals, Savings
 from thermo_pipeline.results.records import Figures, Interval, Record, ResultWarning
 from thermo_pipeline.results.studies import Studies
-from thermo_pipeline.results.zones import BridgeResult, SettingsUsed, ZoneResult
+from thermo_pipeline.results.zones import BridgeResult, SettingsUsed, ViewResult, ZoneResult
 from thermo_pipeline.text import decode_text
 from thermo_pipeline.thermogram import Thermogram
 
@@ -175,7 +175,8 @@ class Picture:
     image : Thermogram
         For its `quarter_turns` and its `photo`.
     temperature_c : ndarray
-        The whole frame, as decoded for this view; NaN where there is no solution, or junk.
+        The whole frame, as decoded for this view; NaN where there is no solution, or junk, and in a map
+        where no frame shows anything.
     region : ndarray of bool
         The pixels that the view covers, after exclusions.
     bridges : ndarray of int
@@ -235,6 +236,14 @@ class Result(Record):
         """
         load = self._pictures.get((zone, view))
         return load() if load else None
+
+    def maps(self, zone: int) -> list[tuple[ViewResult, Picture]]:
+        """The maps of a stitched zone, each as its view, whose `frames` say what lies where, and its arrays."""
+        return [
+            (view, picture)
+            for index, view in enumerate(self.zones[zone].views)
+            if view.frames and view.bridge is None and (picture := self.picture(zone, index))
+        ]
 
     @property
     def logo_png(self) -> bytes | None:

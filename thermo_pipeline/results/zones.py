@@ -26,12 +26,30 @@ class SettingsUsed(Record):
     window_temperature_c: float | None = None
 
 
+class JoinedFrame(Record):
+    """One of the images in a map.
+
+    `to_map` is the homography, by rows, from its ``(x, y)`` to the map's, and `corners_px` are its corners
+    there. `offset_k` was added to its temperatures to level it. `share` is its part of the map's region.
+    """
+
+    image: str
+    frame: int
+    width_px: int
+    height_px: int
+    to_map: tuple[tuple[float, float, float], ...]
+    corners_px: tuple[tuple[float, float], ...]
+    offset_k: float
+    share: float
+
+
 class ViewResult(Record):
-    """One region of one image.
+    """One region of one image, or a map that was stitched from `frames`.
 
     `bridge` names the listed bridge that the view measures by itself; it is None for the zone's own
     views. `weight` is the view's share among the views of that zone or bridge. `bridges` holds the
     numbers of the bridges in it. `config_index` is its place in the `views` list that it came from.
+    A map's size and pixels are its own, but its `image`, `config_index` and `settings` are one frame's.
     """
 
     image: str
@@ -55,6 +73,7 @@ class ViewResult(Record):
     bridges: tuple[int, ...]
     settings: SettingsUsed
     notes: str | None = None
+    frames: tuple[JoinedFrame, ...] = ()
 
 
 class BridgeResult(Record):
@@ -64,7 +83,8 @@ class BridgeResult(Record):
     has a scale. `category_suggested` is set when the category comes from its shape, not from the
     inspector. `point_px` lies inside it, and `box_px` is ``(x, y, width, height)``. The loss and the
     excess are those of `area_m2`; `own_excess_w` is one defect's, and `count` how many the inspector counted.
-    `sound_temperature_c` is what the surface would have in its place.
+    `sound_temperature_c` is what the surface would have in its place. On a map, `point_px` and `box_px` are
+    still in `image`, the frame that shows it best, and `map_point_px` is in the map.
     """
 
     number: int
@@ -90,6 +110,7 @@ class BridgeResult(Record):
     own_excess_w: float | None = None
     count: int = 1
     sound_temperature_c: float | None = None
+    map_point_px: tuple[float, float] | None = None
 
 
 class InsulationResult(Record):
@@ -191,7 +212,8 @@ class ZoneResult(Figures):
     The loss is `convection_w` + `radiation_w` + `fittings_loss_w`; the flux leaves the fittings out.
     `lower_bound` is set when saturated pixels make the true loss higher. `seen_share` is known only
     where every view has an area or a scale. `year_basis` says whether the yearly figures are for the climate,
-    or for the survey's conditions all year. `build` is what plant is taken to be made of.
+    or for the survey's conditions all year. `build` is what plant is taken to be made of. `unplaced` names the
+    images that stayed separate views although the zone is `stitched`.
     """
 
     name: str
@@ -214,6 +236,8 @@ class ZoneResult(Figures):
     year_basis: Literal["survey", "climate"] = "survey"
     build: Build | None = None
     envelope: EnvelopeResult | None = None
+    stitched: bool = False
+    unplaced: tuple[str, ...] = ()
 
     @property
     def cold_bridges(self) -> bool:

@@ -23,7 +23,7 @@ LINING_ALARM_K = 30.0
 """However small, a spot this much hotter than the shell round it is listed."""
 CLOSER = 2.0
 """One view is a close-up of another if its pixels cover less than that one's by this factor."""
-_LIKE_AREA, _LIKE_PEAK = 2.0, 1.5
+_LIKE_AREA, _LIKE_PEAK, _LIKE_PLACE = 2.0, 1.5, 0.25
 
 
 def mends(
@@ -54,6 +54,7 @@ def _is_trifle(appraisal: Appraisal, bridge: AppraisedBridge) -> bool:
     if bridge.own_share is None:
         view, survey = bridge.part.spots[0][0], appraisal.survey
         view_w = appraisal.view_flux_w_m2[view] * survey.weights[view] * survey.area_m2
+        view_w /= max(survey.views[view].sample.own_share, 1.0)  # of a map, one frame's worth
         least_w = max(least_w, TRIFLE_SHARE * abs(view_w))
     return abs(bridge.excess_w) * (bridge.own_share or 1.0) < least_w
 
@@ -88,9 +89,8 @@ def _mend(
             None if each is None or lined else bridge.count * each
         )  # the price of lagging is not that of a lining
         mend = candidate(rows_w, cost, tariff, terms, "mend_building" if zone.envelope else how, **about)
-    if part.seen and part.place:
-        picture = (part.seen.sha256, part.seen.sample.drawn.view.frame)
-        return replace(mend, sighting=Sighting(picture, part.seen.sample.image, part.place.box))
+    if origin := part.origin:
+        return replace(mend, sighting=Sighting((origin.sha256, origin.frame), origin.image, origin.place.box))
     return mend
 
 
@@ -137,11 +137,12 @@ def _pixel_m2(bridge: AppraisedBridge) -> float | None:
 def _twins(appraisal: Appraisal, bridges: Sequence[AppraisedBridge]) -> dict[AppraisedBridge, Verdict]:
     """The bridges that may be a better sighting's defect again."""
 
-    def worth(bridge: AppraisedBridge) -> tuple[bool, int, bool, float]:
+    def worth(bridge: AppraisedBridge) -> tuple[bool, int, bool, float, float]:
         return (
             not isinstance(bridge.part.stated, Bridge),
             -bridge.count,
             bridge.part.stated is None,
+            -(bridge.part.own_area_m2 or 0.0) if bridge.part.seen and bridge.part.seen.chain else 0.0,
             _pixel_m2(bridge) or 1e9,
         )
 
@@ -149,7 +150,7 @@ def _twins(appraisal: Appraisal, bridges: Sequence[AppraisedBridge]) -> dict[App
     if not any(bridge.part.own_area_m2 or bridge.part.stated for bridge in bridges):
         return twins
     peaks_k, kept = {bridge: _peak_k(appraisal, bridge) for bridge in bridges}, list[AppraisedBridge]()
-    overlapping = (appraisal.seen_share or 0.0) > 1 + AREA_MISMATCH
+    overlapping = (appraisal.seen_share or 0.0) > 1 + AREA_MISMATCH or bool(appraisal.site.zone.stitch)
     for bridge in sorted(bridges, key=worth):
         for other in kept:
             if _may_be_same(bridge, other, peaks_k[bridge] / max(peaks_k[other], 1e-9), overlapping):
@@ -165,7 +166,7 @@ def _twins(appraisal: Appraisal, bridges: Sequence[AppraisedBridge]) -> dict[App
 def _may_be_same(
     bridge: AppraisedBridge, other: AppraisedBridge, peak_ratio: float, overlapping: bool
 ) -> bool:
-    """Pictures do not say where they were taken, so this goes by name, size and temperature."""
+    """By its place where the pictures are known to overlap, and otherwise by name, size and temperature."""
     part, known = bridge.part, other.part
     counted = other.count > 1  # the inspector's count takes in the others like it, in any view
     together = {view for view, _ in part.spots} & {view for view, _ in known.spots}
@@ -174,6 +175,13 @@ def _may_be_same(
     names = {each.stated.name.casefold() for each in (part, known) if each.stated and each.stated.name}
     if len(names) > 1:
         return False
+    if part.seen and part.seen.chain and part.place and known.seen and known.seen.chain and known.place:
+        if part.seen.chain.first != known.seen.chain.first:
+            overlapping = True
+        elif not counted:
+            return (
+                part.seen.chain.common_share(part.place.box, known.seen.chain, known.place.box) > _LIKE_PLACE
+            )
     named_alike = bool(part.stated and part.stated.name and known.stated and known.stated.name)
     if not (part.own_area_m2 and known.own_area_m2 and 1 / _LIKE_PEAK < peak_ratio < _LIKE_PEAK):
         return False

@@ -114,7 +114,7 @@ def _review_fittings(appraisal: Appraisal, zone: str, log: Log) -> None:
                 "fitting_may_count_twice",
                 message,
                 zone,
-                [bridge.part.seen.sample.image] if bridge.part.seen else [],
+                [bridge.part.origin.image] if bridge.part.origin else [],
             )
 
 

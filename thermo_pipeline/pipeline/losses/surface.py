@@ -17,7 +17,8 @@ from thermo_pipeline.pipeline.losses.watts import losses
 from thermo_pipeline.pipeline.losses.year import Year
 from thermo_pipeline.pipeline.measuring.areas import BridgePart, Survey
 from thermo_pipeline.pipeline.measuring.patches import Patch, extent, temperature_figures
-from thermo_pipeline.results.zones import BridgeResult, ViewResult
+from thermo_pipeline.pipeline.measuring.summaries import Joined
+from thermo_pipeline.results.zones import BridgeResult, JoinedFrame, ViewResult
 from thermo_pipeline.thermogram import Quality
 
 OUTLINE_SHARE, FRINGE_SHARE, SOUND_SHARE = 0.1, 0.5, 0.5
@@ -98,7 +99,7 @@ class Appraisal:
         self.view_flux_w_m2 = losses(site, survey.body, [view.patches for view in views]).total_w
         self.view_flux_w_m2 /= [view.extent for view in views]
         self.seen_share = times(survey.seen_area_m2, 1 / survey.area_m2)
-        sampling = sampling_share(len(survey.own_views), self.view_scatter(), self.seen_share)
+        sampling = sampling_share(*self._samples(), self.seen_share)
         self.simulation = simulation = Simulation(survey, sampling * site.uncertainty.sampling, year)
         self.loss_rows_w = simulation.rows_w(survey.patches, self.loss_w) * simulation.sampling_factors
         self.unsampled_rows_w = {
@@ -165,7 +166,7 @@ class Appraisal:
 
     def bridge_result(self, bridge: AppraisedBridge, tariff: Tariff) -> BridgeResult:
         """A bridge's entry in the result."""
-        part, stated = bridge.part, bridge.part.stated
+        part, stated, origin = bridge.part, bridge.part.stated, bridge.part.origin
         category = stated.category if stated else None
         result = BridgeResult(
             number=bridge.number,
@@ -173,10 +174,11 @@ class Appraisal:
             origin="listed" if isinstance(stated, Bridge) else "confirmed" if stated else "detected",
             category=category or part.suggested_category,
             category_suggested=category is None and part.suggested_category is not None,
-            image=part.seen.sample.image if part.seen else None,
-            frame=part.seen.sample.drawn.view.frame if part.seen else None,
-            point_px=part.place.point if part.place else None,
-            box_px=part.place.box if part.place else None,
+            image=origin.image if origin else None,
+            frame=origin.frame if origin else None,
+            point_px=origin.place.point if origin else None,
+            box_px=origin.place.box if origin else None,
+            map_point_px=part.place.point if part.place and part.place.origin else None,
             notes=stated.notes if isinstance(stated, Bridge) else None,
             count=bridge.count,
         )
@@ -231,6 +233,7 @@ class Appraisal:
                     bridges=((drawn.part or 0) + 1,) if is_bridge else tuple(sorted(numbers.values())),
                     settings=seen.settings,
                     notes=drawn.view.notes,
+                    frames=_frames(sample.joined) if sample.joined else (),
                     **temperature_figures(sample.patches),
                 )
             )
@@ -239,11 +242,48 @@ class Appraisal:
     def view_scatter(self) -> float:
         """The standard deviation of the flux between the zone's own views, as a share of its size."""
         count = len(self.survey.own_views)
-        if count < 2:
-            return 0.0
-        flux, weights = self.view_flux_w_m2[:count], np.array(self.survey.weights[:count])
-        variance = weights @ (flux - weights @ flux) ** 2 * count / (count - 1)
-        return float(np.sqrt(variance) / max(weights @ np.abs(flux), 1e-9))
+        return _scatter(self.view_flux_w_m2[:count], self.survey.weights[:count])
+
+    def _samples(self) -> tuple[int, float]:
+        """How many samples of the zone there are, and their scatter. A map is as many as it holds whole frames."""
+        survey = self.survey
+        views = [seen.sample for seen in survey.own_views]
+        if not any(view.joined for view in views):
+            return len(views), self.view_scatter()
+        groups, weights = [], []
+        for view, weight in zip(views, survey.weights, strict=False):
+            parts = [[piece.surface] for piece in view.joined.pieces] if view.joined else [view.patches]
+            groups += [part for part in parts if extent(part)]
+            weights += [weight * extent(part) / view.extent for part in parts if extent(part)]
+        flux_w_m2 = losses(self.site, survey.body, groups).total_w / list(map(extent, groups))
+        count = sum(max(round(view.own_share), 1) for view in views)
+        return count, _scatter(flux_w_m2, weights)
+
+
+def _scatter(flux_w_m2: FloatArray, shares: Sequence[float]) -> float:
+    count, weights = len(shares), np.array(shares)
+    if count < 2:
+        return 0.0
+    variance = weights @ (flux_w_m2 - weights @ flux_w_m2) ** 2 * count / (count - 1)
+    return float(np.sqrt(variance) / max(weights @ np.abs(flux_w_m2), 1e-9))
+
+
+def _frames(joined: Joined) -> tuple[JoinedFrame, ...]:
+    placement, whole = joined.placement, extent(piece.surface for piece in joined.pieces)
+    places = placement.shapes, placement.homographies, placement.outlines, placement.offsets_k
+    return tuple(
+        JoinedFrame(
+            image=piece.task.file.name,
+            frame=piece.task.file.source.frame,
+            width_px=shape[1],
+            height_px=shape[0],
+            to_map=homography.tolist(),
+            corners_px=corners.round(2).tolist(),
+            offset_k=offset_k,
+            share=extent([piece.surface]) / whole if whole else 0.0,
+        )
+        for piece, shape, homography, corners, offset_k in zip(joined.pieces, *places, strict=True)
+    )
 
 
 def _deviation_k(patches: Sequence[Patch]) -> float:

@@ -21,6 +21,7 @@ from thermo_pipeline.pipeline.losses.tariffs import Tariff, running_months, tari
 from thermo_pipeline.pipeline.losses.totals import Rows, intervals, uncertain_figures
 from thermo_pipeline.pipeline.losses.year import Year, review_survey_year, year_of
 from thermo_pipeline.pipeline.measuring.areas import Survey, assemble, without_copies, without_detections
+from thermo_pipeline.pipeline.measuring.overlaps import unplaced
 from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged, temperature_figures
 from thermo_pipeline.pipeline.measuring.pictures import picture_loaders
 from thermo_pipeline.pipeline.measuring.zone_views import Seen
@@ -145,6 +146,8 @@ def zone_loss(
         year_basis="climate" if year else "survey",
         monthly_gj=monthly_gj,
         build=judged.build,
+        stitched=bool(zone.stitch),
+        unplaced=unplaced([each.sample for each in survey.views]) if zone.stitch else (),
         envelope=envelope_result(appraisal, log),
         unseen_excess_w=appraisal.unseen_excess_w,
         **tariff.yearly(year_w),

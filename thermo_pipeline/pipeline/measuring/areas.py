@@ -10,8 +10,9 @@ from thermo_pipeline.config.insulation import Fitting
 from thermo_pipeline.config.zone import Zone
 from thermo_pipeline.heat.pipes import FITTINGS
 from thermo_pipeline.heat.surface import Body
+from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged, temperature_figures
-from thermo_pipeline.pipeline.measuring.summaries import Place, SpotSample
+from thermo_pipeline.pipeline.measuring.summaries import Origin, Place, SpotSample
 from thermo_pipeline.pipeline.measuring.zone_views import Seen
 from thermo_pipeline.pipeline.setup.conditions import Site
 from thermo_pipeline.segmentation.statistics import Distribution
@@ -36,6 +37,16 @@ class BridgePart:
     own_area_m2: float | None = None
     suggested_category: str | None = None
     spots: list[tuple[int, int]] = field(default_factory=list)
+
+    @property
+    def origin(self) -> Origin | None:
+        """Where it is in one of the inspection's images, also if it was found in a map."""
+        if not (self.seen and self.place):
+            return None
+        sample = self.seen.sample
+        return self.place.origin or Origin(
+            sample.image, sample.drawn.view.frame, self.seen.sha256, self.place
+        )
 
     @property
     def excess(self) -> list[Patch]:
@@ -98,11 +109,17 @@ def assemble(site: Site, seen: Sequence[Seen]) -> Survey | None:
     apart = [(part, extent(part.core)) for part in listed if part.core]
     apart_m2 = sum(area_m2 for _, area_m2 in apart)
     seen_m2 = None
-    if _all_sized(own):
-        fringes = [spot.fringe for each in own for spot in each.sample.spots if spot.apart]
-        seen_m2 = sum(each.sample.extent for each in own) + extent(fringes) + apart_m2
+    # A frame that was meant for a map, and has no scale, leaves standing what the map has seen.
+    sized = [each.sample for each in own if each.sample.drawn.view.sized]
+    if sized and (zone.stitch or len(sized) == len(own)):
+        fringes = [spot.fringe for each in sized for spot in each.spots if spot.apart]
+        seen_m2 = sum(each.extent for each in sized) + extent(fringes) + apart_m2
     area_m2 = zone.geometry.stated_area_m2 or seen_m2
-    assert area_m2 is not None
+    if area_m2 is None:
+        raise Misfit(
+            (*site.location, "geometry", "area"),
+            "is missing or blank, and no view that has a scale could be used. Give the zone's area in m².",
+        )
     fringes_m2 = _add_fringes(listed, close_ups, own, max(area_m2 - apart_m2, 0.0))
     # A sliver is kept even when listed bridges fill the zone: it says what would replace them.
     sampled_m2 = max(area_m2 - apart_m2 - fringes_m2, area_m2 * 1e-12)

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import closing
+from itertools import chain
 
 from thermo_pipeline.errors import ThermoError
+from thermo_pipeline.pipeline.measuring.maps import measure_maps
 from thermo_pipeline.pipeline.measuring.summaries import ImageReport, measure_image
 from thermo_pipeline.pipeline.measuring.workers import map_in_workers, usable_cores
-from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
+from thermo_pipeline.pipeline.setup.image_tasks import MapTask, Task
 
 Progress = Callable[[int, int], None]
 """Called with the number of images done, and the number in all."""
@@ -18,17 +20,18 @@ _IMAGES_PER_MESSAGE = 5
 
 
 def run_tasks(
-    tasks: Sequence[ImageTask], jobs: int | None, executor: Executor | None, progress: Progress | None
+    tasks: Sequence[Task], jobs: int | None, executor: Executor | None, progress: Progress | None
 ) -> Generator[ImageReport, None, None]:
-    """The report of each task, in order, as they arrive. `jobs` None uses as many processes as help.
+    """The report of each task's images, in order, as they arrive. `jobs` None uses as many processes as help.
 
     Close it to stop the work.
     """
+    images = sum(len(task.frames) for task in tasks)
     try:
-        with closing(_reports(tasks, jobs, executor)) as reports:
-            for done, report in enumerate(reports, 1):
+        with closing(_reports(tasks, jobs, executor, images)) as reports:
+            for done, report in enumerate(chain.from_iterable(reports), 1):
                 if progress:
-                    progress(done, len(tasks))
+                    progress(done, images)
                 yield report
     except BrokenExecutor as error:
         raise ThermoError(
@@ -37,16 +40,19 @@ def run_tasks(
         ) from error
 
 
+def _measure(task: Task) -> list[ImageReport]:
+    return measure_maps(task) if isinstance(task, MapTask) else [measure_image(task)]
+
+
 def _reports(
-    tasks: Sequence[ImageTask], jobs: int | None, executor: Executor | None
-) -> Generator[ImageReport, None, None]:
+    tasks: Sequence[Task], jobs: int | None, executor: Executor | None, images: int
+) -> Generator[list[ImageReport], None, None]:
     if jobs is None:
-        jobs = min(usable_cores(), len(tasks) // _IMAGES_PER_PROCESS)
+        jobs = min(usable_cores(), images // _IMAGES_PER_PROCESS)
+    most = max(_IMAGES_PER_MESSAGE * len(tasks) // max(images, 1), 1)
     if executor:
-        batch = min(_IMAGES_PER_MESSAGE, 1 + len(tasks) // 100)
-        yield from executor.map(measure_image, tasks, chunksize=batch)
+        yield from executor.map(_measure, tasks, chunksize=min(most, 1 + len(tasks) // 100))
     elif (workers := min(jobs, len(tasks))) > 1:
-        batch = min(_IMAGES_PER_MESSAGE, 1 + len(tasks) // (4 * workers))
-        yield from map_in_workers(measure_image, tasks, workers, batch)
+        yield from map_in_workers(_measure, tasks, workers, min(most, 1 + len(tasks) // (4 * workers)))
     else:
-        yield from map(measure_image, tasks)
+        yield from map(_measure, tasks)

@@ -15,6 +15,7 @@ from thermo_pipeline.pipeline.setup.image_files import Correction
 from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ZoneJob
 from thermo_pipeline.pipeline.setup.regions import pixel_areas_m2, view_mask
 from thermo_pipeline.segmentation.bridges import Detection, detect_bridges
+from thermo_pipeline.segmentation.stitching.windows import detect_in_windows
 from thermo_pipeline.segmentation.surface import Doubt, detect_surface
 from thermo_pipeline.thermogram import Quality, Thermogram
 
@@ -58,10 +59,14 @@ class Layout:
         What was drawn but is not the surface, if the view asks for that to be found.
     doubt : str or None
         Why the surface that was found may be the wrong one.
+    excluded : ndarray of bool, or None
+        The view's exclusions.
     sound_c : ndarray or None
         The temperature that the surface would have without its `spots`.
     cold, omitted_spots, sound_in_view
         As in a `Detection`.
+    frame_px : int or None
+        For a map, the length of one of its frames.
     """
 
     drawn: Drawn
@@ -73,6 +78,7 @@ class Layout:
     own_share: float
     left_out: BoolArray | None
     doubt: Doubt | None
+    excluded: BoolArray | None = None
     sound_c: FloatArray | None = None
     obstructed_pixels: int = 0
     cold: bool = False
@@ -80,6 +86,7 @@ class Layout:
     sound_in_view: bool = True
     spots: list[Spot] = field(default_factory=list)
     findings: set[int] = field(default_factory=set)
+    frame_px: int | None = None
 
 
 def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = True) -> list[Layout]:
@@ -87,11 +94,18 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
 
     Without `search`, the only spots are the listed bridges, and there is no fringe or sound surface.
     """
+    return divide(outline(image, job, folder), job, search=search)
+
+
+def outline(image: Thermogram, job: ZoneJob, folder: Path) -> list[Layout]:
+    """The job's views as they were drawn, decoded and cut down to the surface, but with no spots yet."""
     decoded: dict[Correction, tuple[FloatArray, NDArray[np.uint8]]] = {}
     for correction in dict.fromkeys(drawn.correction for drawn in job.drawn):
         temperature_c = correction.decode_c(image)
         decoded[correction] = temperature_c, image.quality(temperature_c)
-    regions = [view_mask(drawn.view, image, folder, drawn.location) for drawn in job.drawn]
+    regions, exclusions = zip(
+        *(view_mask(each.view, image, folder, each.location) for each in job.drawn), strict=True
+    )
     # The listed bridges come last, and are cut down first: what is left of them is surface, however it looks.
     stated: list[BoolArray] = []
     cuts: list[tuple[BoolArray | None, Doubt | None]] = []
@@ -101,7 +115,7 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
         if drawn.part is not None:
             stated.append(region)
     layouts: list[Layout] = []
-    for drawn, region, (left_out, doubt) in zip(job.drawn, regions, cuts, strict=True):
+    for drawn, region, excluded, (left_out, doubt) in zip(job.drawn, regions, exclusions, cuts, strict=True):
         temperature_c, quality = decoded[drawn.correction]
         areas_m2 = _areas_m2(drawn, image, job, region)
         if left_out is not None and areas_m2 is not None:
@@ -115,11 +129,21 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
             np.count_nonzero(region) / drawn_pixels,
         )
         layouts.append(
-            Layout(drawn, temperature_c, quality, region, usable, areas_m2, float(own_share), left_out, doubt)
+            Layout(
+                drawn,
+                temperature_c,
+                quality,
+                region,
+                usable,
+                areas_m2,
+                float(own_share),
+                left_out,
+                doubt,
+                excluded,
+            )
         )
     views = [layout for layout in layouts if layout.drawn.part is None]
-    listed = [layout for layout in layouts if layout.drawn.part is not None]
-    for bridge in listed:
+    for bridge in layouts[len(views) :]:
         if (
             bridge.drawn.by_share
             and bridge.region.any()
@@ -130,7 +154,13 @@ def lay_out(image: Thermogram, job: ZoneJob, folder: Path, *, search: bool = Tru
                 f"lies outside the zone's region of {image.source}, or in an exclusion, so it has no share of "
                 "the view. Draw it inside the region, or give the bridge an `area`.",
             )
-    for view in views:
+    return layouts
+
+
+def divide(layouts: list[Layout], job: ZoneJob, *, search: bool = True) -> list[Layout]:
+    """Give the zone's views their spots. The layouts are changed, and returned."""
+    listed = [layout for layout in layouts if layout.drawn.part is not None]
+    for view in (layout for layout in layouts if layout.drawn.part is None):
         whole = view.usable.copy()
         taken = _place_listed(view, listed)
         if search and view.usable.any() and (job.detect or view.spots):
@@ -232,9 +262,14 @@ def _search(view: Layout, whole: BoolArray, taken: BoolArray, job: ZoneJob) -> N
 
 
 def _detect(view: Layout, mask: BoolArray, job: ZoneJob) -> Detection:
-    return detect_bridges(
-        view.temperature_c, job.air_temperature_c, mask, job.thresholds, direction=job.direction
-    )
+    def detect(temperature_c: FloatArray, inside: BoolArray) -> Detection:
+        return detect_bridges(
+            temperature_c, job.air_temperature_c, inside, job.thresholds, direction=job.direction
+        )
+
+    if view.frame_px is None:
+        return detect(view.temperature_c, mask)
+    return detect_in_windows(detect, view.temperature_c, mask, view.frame_px)
 
 
 def _footprints(detection: Detection) -> Iterable[tuple[Pixels, Pixels]]:
@@ -258,14 +293,14 @@ def _by_bridge(detection: Detection, mask: BoolArray) -> list[Pixels]:
 def _judged(spot: Spot, view: Layout, job: ZoneJob) -> list[Spot]:
     """The spot with the inspector's verdict on it, or nothing if that dismisses it."""
     rows, columns = view.region.shape
-    for number, finding in job.findings.items():
+    for number, finding in job.findings:
         x, y = finding.point
         if 0 <= x < columns and 0 <= y < rows:
             pixel = int(y) * columns + int(x)
             if pixel in spot.core or pixel in spot.fringe:
                 view.findings.add(number)
                 spot.finding = number
-    return [] if spot.finding is not None and job.findings[spot.finding].dismiss else [spot]
+    return [] if spot.finding is not None and dict(job.findings)[spot.finding].dismiss else [spot]
 
 
 def _refit_sound_surface(view: Layout, sound: BoolArray, job: ZoneJob) -> None:

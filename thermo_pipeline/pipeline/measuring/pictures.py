@@ -7,11 +7,13 @@ import numpy as np
 
 from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.pipeline.measuring.areas import Survey
-from thermo_pipeline.pipeline.measuring.partition import lay_out
+from thermo_pipeline.pipeline.measuring.map_layouts import Outlined, join
+from thermo_pipeline.pipeline.measuring.partition import divide, outline
 from thermo_pipeline.pipeline.measuring.summaries import Stencil
 from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.segmentation.peaks import hottest_points
+from thermo_pipeline.segmentation.stitching.registration import Placement
 from thermo_pipeline.thermogram import Quality
 
 
@@ -21,12 +23,12 @@ def picture_loaders(
     """For each of the zone's views, a function that gives its picture. Its spots get these numbers."""
     site = survey.site
     for seen, numbers in zip(survey.views, spot_numbers, strict=True):
-        order = seen.sample.drawn.order
+        order, joined = seen.sample.drawn.order, seen.sample.joined
         found = {numbers[index]: spot.stencil for index, spot in enumerate(seen.sample.spots) if spot.stencil}
         yield partial(
             _picture,
-            seen.task,
-            seen.sha256,
+            [(each.task, each.sha256) for each in (joined.pieces if joined else [seen])],
+            joined.placement if joined else None,
             site.index,
             order,
             numbers,
@@ -36,9 +38,16 @@ def picture_loaders(
         )
 
 
+def _read_again(task: ImageTask, sha256: str, zone: int) -> Outlined:
+    image, now = task.file.read()
+    if now != sha256:
+        raise ThermoError(f"{task.file.name}: has changed since it was measured. Run the inspection again.")
+    return Outlined(image, task.jobs[zone], outline(image, task.jobs[zone], task.folder))
+
+
 def _picture(
-    task: ImageTask,
-    sha256: str,
+    sources: Sequence[tuple[ImageTask, str]],
+    placement: Placement | None,
     zone: int,
     order: int,
     numbers: Mapping[int, int],
@@ -46,10 +55,9 @@ def _picture(
     listed: int,
     cold: bool,
 ) -> Picture:
-    image, now = task.file.read()
-    if now != sha256:
-        raise ThermoError(f"{task.file.name}: has changed since it was measured. Run the inspection again.")
-    layouts = lay_out(image, task.jobs[zone], task.folder, search=False)
+    frames = [_read_again(task, sha256, zone) for task, sha256 in sources]
+    whole = join(frames, placement) if placement else frames[0]
+    image, job, layouts = whole.image, whole.job, divide(whole.layouts, whole.job, search=False)
     view = next(each for each in layouts if each.drawn.order == order)
     temperature_c = np.where(view.quality == Quality.JUNK, np.nan, view.temperature_c)
     bridges = np.zeros(image.shape, np.int32)
@@ -62,7 +70,7 @@ def _picture(
             bridges[inside & view.region if spot.listed.drawn.by_share else inside] = numbers.get(index, 0)
     for number, stencil in found.items():
         stencil.paint(bridges, number)
-    air_c = task.jobs[zone].air_temperature_c
+    air_c = job.air_temperature_c
     peaks = {
         number: hottest_points(temperature_c, air_c, bridges == number, cold) for number in sorted(found)
     }

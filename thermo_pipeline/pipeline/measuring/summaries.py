@@ -1,7 +1,8 @@
 """The work on one image, which may run in another process: a task in, small summaries out."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Self
@@ -16,10 +17,13 @@ from thermo_pipeline.errors import NotThermalError, ThermoError
 from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, lay_out
 from thermo_pipeline.pipeline.measuring.patches import Decoding, Optics, Patch, extent
-from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask
+from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask, ZoneJob
 from thermo_pipeline.results.inspection import InputFile
 from thermo_pipeline.segmentation.categories import supported_category
 from thermo_pipeline.segmentation.statistics import Distribution, tally
+from thermo_pipeline.segmentation.stitching.features import Image
+from thermo_pipeline.segmentation.stitching.registration import Placement
+from thermo_pipeline.segmentation.stitching.sketches import thumbnail
 from thermo_pipeline.segmentation.surface import Doubt
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
@@ -36,6 +40,17 @@ class Place:
     point: tuple[float, float]
     box: tuple[int, int, int, int]
     width: float
+    origin: "Origin | None" = None
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The image that shows something, and its place there. A place in a map has one."""
+
+    image: str
+    frame: int
+    sha256: str
+    place: Place
 
 
 @dataclass(frozen=True)
@@ -82,11 +97,36 @@ class SpotSample:
 
 
 @dataclass(frozen=True, eq=False)
+class Piece:
+    """One frame of a map, and the surface that it gives to the map."""
+
+    task: ImageTask
+    sha256: str
+    settings: Settings | None
+    surface: Patch
+
+
+@dataclass(frozen=True, eq=False)
+class Joined:
+    """What a map is made of, in the placement's order. `scale_ratio` is its largest scale over its smallest."""
+
+    placement: Placement
+    pieces: tuple[Piece, ...]
+    scale_ratio: float
+
+    @property
+    def images(self) -> list[str]:
+        """The frames' names."""
+        return [piece.task.file.name for piece in self.pieces]
+
+
+@dataclass(frozen=True, eq=False)
 class ViewSample:
     """One view. Its patches weigh pixels, or square metres if the view is sized.
 
     `rest` is all but the spots. `quality` counts the region's pixels by `Quality`. `left_out_share` is
-    the part of what was drawn that was found not to be the surface.
+    the part of what was drawn that was found not to be the surface. A map is `joined`, and its `own_share` is
+    the number of frames that would hold it without overlapping.
     """
 
     drawn: Drawn
@@ -106,6 +146,7 @@ class ViewSample:
     cold: bool = False
     omitted_spots: int = 0
     sound_in_view: bool = True
+    joined: Joined | None = None
 
     @property
     def patches(self) -> list[Patch]:
@@ -134,23 +175,39 @@ class ImageReport:
     notices: tuple[Notice, ...] = ()
     samples: dict[int, list[ViewSample]] = field(default_factory=dict)
     problems: list[tuple[Location, str]] = field(default_factory=list)
+    thumbnail: tuple[Image, int] | None = None
+
+    @contextmanager
+    def at(self, job: ZoneJob) -> Iterator[None]:
+        """Note what does not fit in a job, and carry on after the block."""
+        try:
+            yield
+        except Misfit as misfit:
+            self.problems.append((misfit.location, misfit.message))
+        except ThermoError as error:
+            self.problems.append((job.drawn[0].location, str(error)))
 
 
 def measure_image(task: ImageTask) -> ImageReport:
     """Read an image once, and measure it for each zone. Bad input is reported, never raised."""
+    image, report = open_image(task)
+    if image is None:
+        return report
+    for zone, job in task.jobs.items():
+        with report.at(job):
+            report.samples[zone] = [sample_view(image, layout) for layout in lay_out(image, job, task.folder)]
+    if any(job.glance for job in task.jobs.values()):
+        report.thumbnail = thumbnail(image.signal)
+    return report
+
+
+def open_image(task: ImageTask) -> tuple[Thermogram | None, ImageReport]:
+    """The image, if it can be read, and a report that has no samples yet."""
     try:
         image, sha256 = task.file.read()
     except ThermoError as error:
-        return ImageReport(failure=str(error), not_thermal=isinstance(error, NotThermalError))
-    report = ImageReport(_input_file(image, sha256), notices=image.notices)
-    for zone, job in task.jobs.items():
-        try:
-            report.samples[zone] = [_sample(image, layout) for layout in lay_out(image, job, task.folder)]
-        except Misfit as misfit:
-            report.problems.append((misfit.location, misfit.message))
-        except ThermoError as error:
-            report.problems.append((job.drawn[0].location, str(error)))
-    return report
+        return None, ImageReport(failure=str(error), not_thermal=isinstance(error, NotThermalError))
+    return image, ImageReport(_input_file(image, sha256), notices=image.notices)
 
 
 def _input_file(image: Thermogram, sha256: str) -> InputFile:
@@ -169,7 +226,8 @@ def _input_file(image: Thermogram, sha256: str) -> InputFile:
     )
 
 
-def _sample(image: Thermogram, layout: Layout) -> ViewSample:
+def sample_view(image: Thermogram, layout: Layout) -> ViewSample:
+    """A divided view, summarised."""
     rest = layout.usable.flatten()
     for spot in layout.spots:
         rest[spot.core] = rest[spot.fringe] = False
@@ -187,7 +245,7 @@ def _sample(image: Thermogram, layout: Layout) -> ViewSample:
         lower_bound=bool(quality[Quality.SATURATED]) or any(n.code == "capped_values" for n in image.notices),
         own_share=layout.own_share,
         obstructed_pixels=layout.obstructed_pixels,
-        place=_place(layout.region) if layout.region.any() else None,
+        place=place_of(layout.region) if layout.region.any() else None,
         rest=sound,
         spots=tuple(_spot_sample(image, layout, *spot) for spot in spots),
         findings=frozenset(layout.findings),
@@ -226,7 +284,7 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
     place = category = stencil = None
     if spot.core.size:
         crop, left, top = _cropped(spot.core, image.shape[1])
-        place = _place(crop, left, top)
+        place = place_of(crop, left, top)
         if not spot.listed:
             values_c = view.temperature_c.take(spot.core)
             row, column = divmod(
@@ -325,7 +383,7 @@ def _cropped(pixels: Pixels, width: int) -> tuple[BoolArray, int, int]:
     return np.ascontiguousarray(rows[:, left : left + across]), left, top
 
 
-def _place(mask: BoolArray, left: int = 0, top: int = 0) -> Place:
+def place_of(mask: BoolArray, left: int = 0, top: int = 0) -> Place:
     """Of a mask that starts at this column and row of its image."""
     x, y, across, down = cv2.boundingRect(mask.view(np.uint8))
     crop = mask[y : y + down, x : x + across]

@@ -42,6 +42,11 @@ class ImageFile:
             name = str(path)
         return cls(path, printable(name.replace(os.sep, "/")), source, decoder)
 
+    @property
+    def key(self) -> tuple[str, int]:
+        """What tells it from the inspection's other images."""
+        return self.name, self.source.frame
+
     def read(self) -> tuple[Thermogram, str]:
         """The thermogram, and the file's SHA-256."""
         source = self.source

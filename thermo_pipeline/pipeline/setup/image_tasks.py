@@ -8,11 +8,13 @@ from thermo_pipeline.config.bridges import Bridge, Finding
 from thermo_pipeline.config.document import Location
 from thermo_pipeline.config.loading import InspectionFile
 from thermo_pipeline.config.views import Source, View
+from thermo_pipeline.errors import ConfigError
 from thermo_pipeline.pipeline.log import Log
 from thermo_pipeline.pipeline.setup.conditions import Finish, Site, part_location
 from thermo_pipeline.pipeline.setup.image_files import Correction, ImageFile
 from thermo_pipeline.readers.folders import is_glob
 from thermo_pipeline.segmentation.bridges import Thresholds
+from thermo_pipeline.segmentation.stitching.registration import MOST_FRAMES
 
 _READ_OPTIONS = ("unit", "value_scale", "value_offset", "exported_with")
 
@@ -45,8 +47,8 @@ class ZoneJob:
     """What one zone wants from one image.
 
     `direction` is +1 for warm bridges and -1 for cold ones; None leaves that to the picture.
-    `process_direction` is +1 for plant that is known to be hot, and -1 for cold. `findings` are keyed by their
-    place in the zone's list.
+    `process_direction` is +1 for plant that is known to be hot, and -1 for cold. `findings` have their
+    places in the zone's list. `glance` asks for a thumbnail, to see whether the next picture overlaps this one.
     """
 
     zone: int
@@ -57,7 +59,8 @@ class ZoneJob:
     direction: int | None = None
     process_direction: int | None = None
     drawn: list[Drawn] = field(default_factory=list)
-    findings: dict[int, Finding] = field(default_factory=dict)
+    findings: list[tuple[int, Finding]] = field(default_factory=list)
+    glance: bool = False
 
 
 @dataclass
@@ -68,18 +71,49 @@ class ImageTask:
     folder: Path
     jobs: dict[int, ZoneJob] = field(default_factory=dict)
 
+    @property
+    def frames(self) -> list["ImageTask"]:
+        """Itself alone, where a `MapTask` has several."""
+        return [self]
 
-def plan_tasks(file: InspectionFile, sites: Sequence[Site], decoder: str, log: Log) -> list[ImageTask]:
-    """One task for each frame that some view names, in the order of first mention."""
-    tasks: dict[tuple[Path, int], ImageTask] = {}
+
+@dataclass
+class MapTask:
+    """The images of a stitched zone, which must be in one process together. Each has that zone's job alone."""
+
+    frames: list[ImageTask]
+
+    @property
+    def file(self) -> ImageFile:
+        """The first."""
+        return self.frames[0].file
+
+    @property
+    def jobs(self) -> dict[int, ZoneJob]:
+        """As of one image that had all their views."""
+        ((zone, job),) = self.frames[0].jobs.items()
+        return {zone: replace(job, drawn=[drawn for each in self.frames for drawn in each.jobs[zone].drawn])}
+
+
+Task = ImageTask | MapTask
+
+
+def plan_tasks(file: InspectionFile, sites: Sequence[Site], decoder: str, log: Log) -> list[Task]:
+    """One task for each frame that some view names, or for each stitched zone, in the order of first mention."""
+    planned: list[Task] = []
+    files: dict[tuple[Path, int], ImageFile] = {}
+    shared: dict[tuple[Path, int], ImageTask] = {}
     for site in sites:
-        jobs: dict[tuple[Path, int], ZoneJob] = {}
+        tasks = {} if site.zone.stitch else shared
+        new, jobs = list[ImageTask](), dict[tuple[Path, int], ZoneJob]()
         for path, drawn in _expand(file, site):
             key = (path, drawn.view.frame)
+            known = files.get(key) or ImageFile.of(path, file.images.root, drawn.view, decoder)
+            files[key] = _with_options(known, drawn, log)
             if key not in tasks:
-                tasks[key] = ImageTask(ImageFile.of(path, file.images.root, drawn.view, decoder), file.folder)
+                tasks[key] = ImageTask(known, file.folder)
+                new.append(tasks[key])
             task = tasks[key]
-            task.file = _with_options(task.file, drawn, log)
             if key not in jobs:
                 jobs[key] = task.jobs[site.index] = _job(site)
             # The zone's own views come first, so one that shows this image is already there.
@@ -90,11 +124,26 @@ def plan_tasks(file: InspectionFile, sites: Sequence[Site], decoder: str, log: L
                     "cannot tell how much of the zone the bridge covers: give its area in m².",
                 )
             jobs[key].drawn.append(drawn)
-        for number, finding in enumerate(site.zone.detection.findings):
-            keys = [(path, finding.frame) for path in file.images.match(finding.image)]
-            for key in jobs.keys() & keys:
-                jobs[key].findings[number] = finding
-    return list(tasks.values())
+        _note_findings(file, site, jobs)
+        own = [job for job in jobs.values() if job.drawn[0].part is None]
+        for job in own:
+            job.glance = site.zone.stitch is None and len(own) > 1
+        if site.zone.stitch and len(own) > MOST_FRAMES:
+            message = (
+                f"can join {MOST_FRAMES} frames at most, and the views match {len(own)}. Divide the zone."
+            )
+            raise ConfigError([file.document.problem((*site.location, "stitch"), message)])
+        planned += [MapTask(new)] if site.zone.stitch and new else new
+    for task in (each for whole in planned for each in whole.frames):
+        task.file = files[task.file.path, task.file.source.frame]
+    return planned
+
+
+def _note_findings(file: InspectionFile, site: Site, jobs: dict[tuple[Path, int], ZoneJob]) -> None:
+    for number, finding in enumerate(site.zone.detection.findings):
+        keys = [(path, finding.frame) for path in file.images.match(finding.image)]
+        for key in jobs.keys() & keys:
+            jobs[key].findings.append((number, finding))
 
 
 def _expand(file: InspectionFile, site: Site) -> Iterator[tuple[Path, Drawn]]:

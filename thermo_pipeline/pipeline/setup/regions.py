@@ -17,14 +17,20 @@ _OVERHANG = 0.1
 """A shape may stick out of the frame by this share of its size. More means another pixel grid."""
 
 
-def view_mask(view: View, image: Thermogram, folder: Path, location: Location) -> BoolArray:
-    """The pixels of a view, less its exclusions."""
+def view_mask(
+    view: View, image: Thermogram, folder: Path, location: Location
+) -> tuple[BoolArray, BoolArray | None]:
+    """The pixels of a view less its exclusions, and those of the exclusions if it has any."""
     mask = outline_mask(view, image, folder, location)
+    if not view.exclude:
+        return mask, None
+    excluded = np.zeros_like(mask)
     for index, region in enumerate(view.exclude):
-        mask &= ~outline_mask(region, image, folder, (*location, "exclude", index), may_overhang=True)
+        excluded |= outline_mask(region, image, folder, (*location, "exclude", index), may_overhang=True)
+    mask &= ~excluded
     if not mask.any():
         raise Misfit((*location, "exclude"), f"leaves no pixel of {image.source}. Exclude less.")
-    return mask
+    return mask, excluded
 
 
 def outline_mask(

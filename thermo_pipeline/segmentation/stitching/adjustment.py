@@ -13,9 +13,10 @@ from thermo_pipeline.segmentation.stitching.links import Link
 
 Links = Mapping[tuple[int, int], Link]
 
-_SQUARE_ON = 0.08
-"""How far from its own shape a hand-held frame usually is on the surface, as a share."""
-_CLICK_PX = 0.3
+_KEYSTONE = 0.08
+"""How much a hand-held frame's opposite sides usually differ on the surface, as a share."""
+_SQUEEZE = 0.01
+"""How far its aspect is from its own: far less, as that goes with the square of the tilt. The frames may show more."""
 _LEAST_SCATTER_PX = 0.15
 _ROUNDS = 25
 _NUDGE = 1e-6
@@ -25,10 +26,14 @@ _OFFSET_PULL = 0.002
 
 @dataclass(frozen=True)
 class Rectangle:
-    """Four points round something that is known to be a rectangle, and its second side over its first."""
+    """Four points round something that is known to be a rectangle, and its second side over its first.
+
+    `error_px` is how far off the points may be.
+    """
 
     corners: tuple[tuple[float, float], ...]
     aspect: float
+    error_px: float = 0.3
 
 
 def adjusted(
@@ -41,15 +46,16 @@ def adjusted(
     """
     fit = _Fit(shapes, links, rectangles)
     homographies, damping = start, 1e-3
-    cost = fit.cost(homographies)
-    for _ in range(_ROUNDS):
+    for done in range(_ROUNDS):
+        if done >= 2:
+            fit.learn_squeeze(homographies)
         trial = fit.stepped(homographies, damping)
-        gain = cost - fit.cost(trial)
+        gain = fit.cost(homographies) - fit.cost(trial)
         if not gain > 0:
             damping *= 100
             continue
-        homographies, cost, damping = trial, cost - gain, max(damping / 10, 1e-6)
-        if gain < 1e-3:
+        homographies, damping = trial, max(damping / 10, 1e-6)
+        if gain < 1e-2 and done >= 2:
             break
     misses = fit.misses_px(homographies[fit.pairs[:, 0]], homographies[fit.pairs[:, 1]])
     squares = np.bincount(fit.link, (misses**2).sum(axis=1)) / np.bincount(fit.link)
@@ -81,8 +87,14 @@ class _Fit:
         )
         sides = np.diff(self.corners @ (1, 1j), axis=1)
         self.aspect *= np.sign((sides[:, 1] / sides[:, 0]).imag)  # some are listed anticlockwise
-        self.doubt = _CLICK_PX / np.abs(sides).min(axis=1)
-        self.doubt[: len(shapes)] = _SQUARE_ON
+        errors = [each.error_px for _, each in known] / np.abs(sides[len(shapes) :]).min(axis=1)
+        self.doubt = np.array([[3 * _SQUEEZE, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors])
+
+    def learn_squeeze(self, homographies: FloatArray) -> None:
+        """From the frames themselves. The choice of a plane takes four of their degrees of freedom."""
+        count = len(homographies)
+        squeezes = self._of_shapes(homographies[self.owner]).reshape(-1, 4)[:count, :2] * self.doubt[:count, :1]
+        self.doubt[:count, 0] = np.sqrt(((squeezes**2).sum() + _SQUEEZE**2) / (2 * count - 3))
 
     def misses_px(self, first: FloatArray, second: FloatArray) -> FloatArray:
         """For each point of each link, in the link's first frame."""
@@ -101,7 +113,7 @@ class _Fit:
                 (a - b + c - d) / across / np.sqrt(np.abs(self.aspect)),
             ]
         )
-        return np.asarray((faults / self.doubt[:, None]).view(float).ravel())
+        return np.asarray((faults / self.doubt).view(float).ravel())
 
     def cost(self, homographies: FloatArray) -> float:
         with np.errstate(all="ignore"):

@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from thermo_pipeline.arrays import BoolArray, FloatArray
-from thermo_pipeline.segmentation.stitching.features import Image
+from thermo_pipeline.segmentation.stitching.features import Image, shrunk
 
 _AGREES, _DIFFERS = 0.6, 0.3
 """Correlations of a cell between the two frames."""
@@ -80,10 +80,11 @@ class Cells:
         agree = inside & (correlation > _AGREES)
         return cls(side, inside, agree, differ, correlation, plain, variance)
 
-    @property
-    def alike(self) -> bool:
-        """Whether far more of the overlap agrees than differs."""
-        return bool(self.agree.sum() >= max(1.5 * self.differ.sum(), 4))
+    def alike(self, surface: BoolArray) -> bool:
+        """Whether far more of the overlap agrees than differs, and the pixels of the surface do not gainsay it."""
+        on_surface = shrunk(surface, self.side) > 0.4
+        overall = self.agree.sum() >= max(1.5 * self.differ.sum(), 4)
+        return bool(overall and self.agree[on_surface].sum() >= self.differ[on_surface].sum())
 
     def prove(self, first_c: Image, left: int, top: int) -> bool:
         """Whether the plain surface between the features agrees here, and would not do so anywhere else.

@@ -51,7 +51,7 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
 
     Without `proof` the frames need only agree. That is enough where other links have put them side by side.
     """
-    side = int(np.clip(max(first.size) // 18, 12, 18))
+    side = int(np.clip(np.sqrt(first.known.size) // 16, 10, 18))
     homography, points = guess, np.empty((2, 0, 2))
     for levels, tolerance_px in ((2, 2.0), (1, 1.5), (0, 1.0)):
         overlap = _overlap(first, second, homography, side)
@@ -71,7 +71,8 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
         return None
     cells = Cells.of(first_c, second_c, overlap.both, side, max(first.noise_k, second.noise_k))
     top, left = overlap.box[0].start, overlap.box[1].start
-    if not cells.alike or (proof and not cells.prove(first.smooth_c, left, top)):
+    surface = first.surface[overlap.box] & (overlap.laid(second.surface.astype(np.float32), 0) > 0.5)
+    if not cells.alike(surface) or (proof and not cells.prove(first.smooth_c, left, top)):
         return None
     column, row = (
         np.minimum((points[0] - (left, top)).clip(0) // side, np.array(cells.agree.shape[::-1]) - 1)

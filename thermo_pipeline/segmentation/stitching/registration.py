@@ -13,9 +13,8 @@ from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.errors import RangeError
 from thermo_pipeline.segmentation.stitching import planes
 from thermo_pipeline.segmentation.stitching.adjustment import Rectangle, adjusted, levelled_k
-from thermo_pipeline.segmentation.stitching.features import Frame, guesses, likely_pairs
+from thermo_pipeline.segmentation.stitching.features import Frame, guesses, likely_pairs, searched
 from thermo_pipeline.segmentation.stitching.links import Link, link
-from thermo_pipeline.segmentation.stitching.sketches import Sketch, glance
 
 MOST_FRAMES = 400
 MOST_PIXELS = 80_000_000
@@ -81,7 +80,7 @@ def register(
     temperatures_c : iterable of ndarray
         The frames, in any order. NaN pixels are left out. [°C]
     masks : iterable of ndarray or None, optional
-        For each frame, the pixels that may be matched.
+        For each frame, the pixels of the surface. The others are matched only where these are not enough.
     rectangles : sequence of Rectangle or None, optional
         For each frame, something in it that the map is to show square on.
     """
@@ -112,12 +111,17 @@ def _sure_links(frames: Sequence[Frame]) -> tuple[dict[Pair, Link], list[Pair]]:
 
 
 def _sure_link(first: Frame, second: Frame) -> Link | None:
-    def all_guesses() -> Iterator[FloatArray]:
-        yield from guesses(first, second)
-        if (seen := glance(Sketch.of(first.smooth_c), Sketch.of(second.smooth_c))) is not None:
-            yield seen  # a soft surface has few features
+    """By the surface if that will do, as what is round it may be nearer or farther."""
+    for pair in dict.fromkeys([(first, second), (first.whole, second.whole)]):
+        for guess in _guesses(*pair):
+            if found := link(*pair, guess):
+                return found
+    return None
 
-    return next(filter(None, (link(first, second, guess) for guess in all_guesses())), None)
+
+def _guesses(first: Frame, second: Frame) -> Iterator[FloatArray]:
+    yield from guesses(first.features, second.features, max(first.size))
+    yield from searched(first, second)
 
 
 def _groups(links: Iterable[Pair]) -> list[list[int]]:

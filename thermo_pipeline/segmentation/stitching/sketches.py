@@ -14,11 +14,22 @@ from thermo_pipeline.segmentation.stitching.features import Image, blurred, even
 
 _SKETCH_PX, _LEAST_PX = 80, 24
 _LEAST_OVERLAP = 0.18
-_WORTH_A_LOOK = 6.0
+WORTH_A_LOOK = 6.0
 """The best shift's score. Under a tenth of the pairs of unrelated pictures reach it."""
 _MATCH, _PLAIN_MATCH = 0.75, 0.6
 """Correlations of the whole overlap, and of the slopes in its plainer half."""
 _STILL_PX = 0.15
+
+
+def thumbnail(picture: NDArray[Any]) -> tuple[Image, int]:
+    """All that a sketch needs of a picture, and how many times smaller that is."""
+    step = min(-(-max(picture.shape) // _SKETCH_PX), *picture.shape)
+    rows, columns = picture.shape[0] // step, picture.shape[1] // step
+    small = picture[: rows * step, : columns * step]
+    small = small if small.dtype in (np.uint16, np.float64) else small.astype(np.float32)
+    if step > 4:  # four pixels in each quarter of a square are enough
+        small = cv2.resize(small, (2 * columns, 2 * rows), interpolation=cv2.INTER_LINEAR)
+    return cv2.resize(small, (columns, rows), interpolation=cv2.INTER_AREA).astype(np.float32), step
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,15 +44,10 @@ class Sketch:
     @classmethod
     def of(cls, picture: NDArray[Any]) -> Self:
         """From temperatures, or from the sensor's counts."""
-        step = min(-(-max(picture.shape) // _SKETCH_PX), *picture.shape)
-        rows, columns = picture.shape[0] // step, picture.shape[1] // step
-        small = picture[: rows * step, : columns * step]
-        small = small if small.dtype in (np.uint16, np.float64) else small.astype(np.float32)
-        if step > 4:  # a quarter of the pixels are enough
-            small = cv2.resize(small, (2 * columns, 2 * rows), interpolation=cv2.INTER_LINEAR)
-        small = cv2.resize(small, (columns, rows), interpolation=cv2.INTER_AREA).astype(np.float32)
+        small, step = thumbnail(picture)
+        rows, columns = small.shape
         small = filled(small, np.isfinite(small))
-        small -= small[0, 0]
+        small = small - small[0, 0]
         detail = blurred(small, 0.7) - blurred(small, 2.5)
         strength = np.abs(detail)
         relief = even_contrast(detail, 0.02 * cv2.mean(strength)[0] + 1e-9, 2.5)
@@ -75,7 +81,7 @@ def plainly_overlap(
     (True, False)
     """
     ours, theirs = (each if isinstance(each, Sketch) else Sketch.of(each) for each in (first, second))
-    return glance(ours, theirs, _WORTH_A_LOOK if hurried else 0.0) is not None
+    return glance(ours, theirs, WORTH_A_LOOK if hurried else 0.0) is not None
 
 
 def glance(first: Sketch, second: Sketch, least_score: float = 0.0) -> FloatArray | None:

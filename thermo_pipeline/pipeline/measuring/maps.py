@@ -1,0 +1,146 @@
+"""The work on a stitched zone's images: a task in, and a report for each image out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from thermo_pipeline.pipeline.measuring.map_layouts import Map, Outlined, join
+from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, divide, outline
+from thermo_pipeline.pipeline.measuring.patches import Patch
+from thermo_pipeline.pipeline.measuring.summaries import (
+    ImageReport,
+    Joined,
+    Origin,
+    Piece,
+    Place,
+    ViewSample,
+    open_image,
+    place_of,
+    sample_view,
+)
+from thermo_pipeline.pipeline.setup.image_tasks import ImageTask, MapTask
+from thermo_pipeline.segmentation.statistics import Distribution
+from thermo_pipeline.segmentation.stitching import planes
+from thermo_pipeline.segmentation.stitching.registration import register
+
+
+@dataclass(frozen=True, eq=False)
+class _Frame(Outlined):
+    task: ImageTask
+    report: ImageReport
+
+    @property
+    def sha256(self) -> str:
+        assert self.report.input
+        return self.report.input.sha256
+
+    def origin(self, place: Place) -> Origin:
+        return Origin(*self.task.file.key, self.sha256, place)
+
+
+def measure_maps(task: MapTask) -> list[ImageReport]:
+    """Join what can be joined, and measure the rest as it is. A map's samples are in one of its frames' reports."""
+    reports, frames = [], []
+    for each in task.frames:
+        (job,), (image, report) = each.jobs.values(), open_image(each)
+        reports.append(report)
+        if image:
+            with report.at(job):
+                frames.append(_Frame(image, job, outline(image, job, each.folder), each, report))
+                report.samples[job.zone] = []
+    own = [frame for frame in frames if frame.job.drawn[0].part is None]
+    placements = register(
+        (frame.layouts[0].temperature_c for frame in own),
+        (frame.surface for frame in own),
+        [frame.rectangle for frame in own],
+    )
+    for placement in placements:
+        joined = [own[index] for index in placement.frames]
+        frames = [frame for frame in frames if frame not in joined]
+        with joined[0].report.at(joined[0].job):
+            _measure_map(join(joined, placement), joined)
+    for frame in frames:
+        with frame.report.at(frame.job):
+            layouts = divide(frame.layouts, frame.job)
+            frame.report.samples[frame.job.zone] += [sample_view(frame.image, each) for each in layouts]
+    return reports
+
+
+def _measure_map(whole: Map, frames: Sequence[_Frame]) -> None:
+    for layout, leader in zip(divide(whole.layouts, whole.job), whole.leaders, strict=True):
+        sample = sample_view(replace(whole.image, source=frames[leader].image.source), layout)
+        spots = tuple(
+            replace(each, place=replace(each.place, origin=_origin(whole, frames, spot, each.place)))
+            if each.place
+            else each
+            for each, spot in zip(sample.spots, layout.spots, strict=True)
+        )
+        place = sample.place and replace(sample.place, origin=_as_drawn(frames, layout))
+        joined = Joined(whole.mosaic.placement, _pieces(whole, frames, layout, sample), whole.scale_ratio)
+        frames[leader].report.samples[whole.job.zone].append(
+            replace(sample, place=place, spots=spots, joined=joined)
+        )
+
+
+def _pieces(whole: Map, frames: Sequence[_Frame], layout: Layout, sample: ViewSample) -> tuple[Piece, ...]:
+    pieces = []
+    for index, (frame, box) in enumerate(zip(frames, whole.mosaic.boxes, strict=True)):
+        own = layout.usable[box] & (whole.mosaic.source[box] == index)
+        areas_m2 = None if layout.areas_m2 is None else layout.areas_m2[box][own]
+        surface = Patch(Distribution.of(layout.temperature_c[box][own], areas_m2), sample.rest.optics)
+        pieces.append(
+            Piece(frame.task, frame.sha256, frame.job.drawn[0].correction.settings(frame.image), surface)
+        )
+    return tuple(pieces)
+
+
+def _as_drawn(frames: Sequence[_Frame], layout: Layout) -> Origin:
+    """The first outline of the zone or bridge that a map's layout stands for."""
+    outlines = [
+        (frame, each)
+        for frame in frames
+        for each in frame.layouts
+        if each.drawn.part == layout.drawn.part and each.region.any()
+    ]
+    frame, first = min(outlines, key=lambda each: each[1].drawn.order)
+    return frame.origin(place_of(first.region))
+
+
+def _origin(whole: Map, frames: Sequence[_Frame], spot: Spot, place: Place) -> Origin:
+    """Where the inspector marked a spot; failing that, the frame that shows its peak and most of the rest."""
+    if spot.listed:
+        return _as_drawn(frames, spot.listed)
+    x, y = place.point
+    owner = int(whole.mosaic.source[int(y), int(x)])
+    marked = [index for index, frame in enumerate(frames) if spot.finding in dict(frame.job.findings)]
+    holding = [
+        index
+        for index, box in enumerate(whole.mosaic.boxes)
+        if all(s.start <= at < s.stop for s, at in zip(box, (y, x), strict=True))
+    ]
+    seen = {index: _in_frame(whole, index, spot.core) for index in (*marked, *holding)}
+    peak = np.array([int(y) * whole.image.shape[1] + int(x)])
+    choices = [index for index in marked if len(seen[index])] or [
+        index for index in holding if len(_in_frame(whole, index, peak))
+    ]
+    best = max(choices, key=lambda index: (len(seen[index]), index == owner))
+    frame, pixels = frames[best], seen[best]
+    values_c = frame.layouts[0].temperature_c[pixels[:, 1], pixels[:, 0]]
+    column, row = pixels[
+        np.nan_to_num(-values_c if whole.layouts[0].cold else values_c, nan=-np.inf).argmax()
+    ].tolist()
+    (left, top), (width, height) = pixels.min(axis=0).tolist(), (np.ptp(pixels, axis=0) + 1).tolist()
+    return frame.origin(Place((column + 0.5, row + 0.5), (left, top, width, height), place.width))
+
+
+def _in_frame(whole: Map, frame: int, pixels: Pixels) -> Pixels:
+    """The columns and rows in one frame of those pixels of the map that it shows."""
+    placement = whole.mosaic.placement
+    rows, columns = np.divmod(pixels, placement.shape[1])
+    points = planes.carried(
+        np.linalg.inv(placement.homographies[frame]), np.column_stack([columns, rows]) + 0.5
+    )
+    size = np.array(placement.shapes[frame][::-1])
+    inside = ((points > -0.1) & (points < size + 0.1)).all(axis=1)
+    return np.asarray(np.minimum(points[inside].astype(np.intp), size - 1))
