@@ -108,15 +108,16 @@ WALL = np.s_[12:228, 12:308]
 )
 def test_the_sample_gives_its_known_answers(sample, zone, images, pixels, body, bridges):
     scenes = [boiler_house()[f"synthetic_{name}"] for name in images]
+    # Where the side wall's second frame starts, 200 pixels on, the first has already shown 96 of its columns.
+    parts = [np.s_[12:228, 108:308] if scene.left else pixels for scene in scenes]
     # Less the railing, which is at 22 °C, and the pixels that it blurs into.
-    clear = [ndimage.minimum_filter(scene.sound_c[pixels], 3) > 30 for scene in scenes]
+    clear = np.hstack(
+        [ndimage.minimum_filter(s.sound_c[p], 3) > 30 for s, p in zip(scenes, parts, strict=True)]
+    )
     true, sound = (
-        np.mean(
-            [
-                oracle_flux(getattr(s, name)[pixels][c], *body).mean()
-                for s, c in zip(scenes, clear, strict=True)
-            ]
-        )
+        oracle_flux(
+            np.hstack([getattr(s, name)[p] for s, p in zip(scenes, parts, strict=True)])[clear], *body
+        ).mean()
         for name in ("temperature_c", "sound_c")
     )
     result = sample[zone]

@@ -66,6 +66,7 @@ zones:
     process_temperature: 330
     insulation: [{material: stone_wool, thickness: 75 mm}]
     notes: The wool has slumped under the eaves.
+    stitch: true                              # its two frames overlap, and are joined into one map
     views:
       - image: synthetic_side_*.jpg
         polygon: [[12, 12], [308, 12], [308, 228], [12, 228]]

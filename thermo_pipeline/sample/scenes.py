@@ -21,8 +21,14 @@ _X, _Y = pixel_centres(SHAPE)
 
 @dataclass
 class Scene:
-    """What is truly there. `sound_c` is the temperature that each pixel would have with no defect."""
+    """What is truly there. `sound_c` is the temperature that each pixel would have with no defect.
 
+    The picture starts at the column `left` of a surface that is `span` pixels wide. `drift_k` is the camera's error.
+    """
+
+    left: int = 0
+    span: int = SHAPE[1]
+    drift_k: float = 0.0
     sound_c: FloatArray = field(default_factory=lambda: np.broadcast_to(23.0 - 0.012 * _Y, SHAPE).copy())
     excess_k: FloatArray = field(default_factory=lambda: np.zeros(SHAPE))
     emissivity: FloatArray = field(default_factory=lambda: np.full(SHAPE, 0.9))
@@ -48,7 +54,12 @@ class Scene:
 
     def weather(self, where: BoolArray, seed: int, depth_k: float) -> None:
         """Streak a surface with dirt that has run down it."""
-        streaks = _pattern(seed, 3, 70) + 0.6 * _pattern(seed + 1, 9, 130) + 0.5 * _pattern(seed + 2, 5, 6)
+        layers = ((1.0, 3, 70), (0.6, 9, 130), (0.5, 5, 6))
+        streaks = sum(
+            weight * _pattern(seed + number, rows, columns * self.span // SHAPE[1], self.span)
+            for number, (weight, rows, columns) in enumerate(layers)
+        )
+        streaks = np.asarray(streaks)[:, self.left : self.left + SHAPE[1]]
         self.sound_c = self.sound_c + depth_k * streaks * where
         self.shade(1 - 0.03 * (streaks + 1) * where)
 
@@ -65,10 +76,10 @@ def _spot(x: float, y: float, spread_x: float, spread_y: float) -> FloatArray:
     return np.exp(-0.5 * (((_X - x) / spread_x) ** 2 + ((_Y - y) / spread_y) ** 2))
 
 
-def _pattern(seed: int, rows: int, columns: int) -> FloatArray:
+def _pattern(seed: int, rows: int, columns: int, width: int = SHAPE[1]) -> FloatArray:
     """Smooth and random, with about so many features down and across."""
     coarse = np.random.default_rng(seed).normal(size=(rows, columns))
-    return np.asarray(cv2.resize(coarse, SHAPE[::-1], interpolation=cv2.INTER_CUBIC), float)
+    return np.asarray(cv2.resize(coarse, (width, SHAPE[0]), interpolation=cv2.INTER_CUBIC), float)
 
 
 def _bars(width: int, *lines: tuple[int, int, int, int]) -> BoolArray:
@@ -88,15 +99,15 @@ def _yard(horizon_y: float) -> Scene:
     return scene
 
 
-def _wall(base_c: float, phase: float) -> Scene:
-    """Ribbed cladding that is a little warmer at the top, from x = 10 to 310 and y = 10 to 230."""
-    scene, wall = Scene(), _box(10, 10, 300, 220)
-    ribs = np.sin(_X / 3.2)
-    scene.paint(wall, base_c + 0.012 * (120 - _Y) + 0.6 * np.sin(_X / 70 + phase) + 0.25 * ribs, _CLADDING)
+def _wall(base_c: float, phase: float, left: int = 0, span: int = SHAPE[1]) -> Scene:
+    """Ribbed cladding that is a little warmer at the top, and fills all of a `span` but 10 pixels on each side."""
+    scene, wall, x = Scene(left, span), _box(10 - left, 10, span - 20, 220), _X + left
+    ribs = np.sin(x / 3.2)
+    scene.paint(wall, base_c + 0.012 * (120 - _Y) + 0.6 * np.sin(x / 70 + phase) + 0.25 * ribs, _CLADDING)
     scene.shade(np.where(wall, 0.93 + 0.07 * ribs, 1.0))
     scene.weather(wall, round(10 * phase), 0.4)
     laps = wall & (_Y % 73 // 2 == 11)  # where one sheet overlaps the next, and is screwed to it
-    screws = wall & (_Y % 73 // 2 == 13) & (_X % 20 // 2 == 2)
+    screws = wall & (_Y % 73 // 2 == 13) & (x % 20 // 2 == 2)
     scene.sound_c += 2.5 * screws - 2.0 * laps
     scene.shade(1 - 0.3 * (laps | screws))
     return scene
@@ -114,14 +125,16 @@ def _front_right() -> Scene:
     return scene
 
 
-def _side(slumped: bool) -> Scene:
-    scene = _wall(45.0, 4.0 if slumped else 1.0)
-    if slumped:  # the wool has settled, and left a gap under the eaves
-        edge_px = 56 + 12 * np.sin(_X / 60)
-        scene.heat(_box(10, 10, 300, 220) / (1 + np.exp((_Y - edge_px) / 3.5)), 41.0)
-    else:
-        scene.heat(_spot(110, 85, 20, 14), 27.0)
-    posts = ((x, 183, x, 239) for x in range(70 if slumped else 35, 320, 105))
+def _side(left: int, drift_k: float) -> Scene:
+    """One of two frames that overlap. Both show a warm patch, and the first a gap where the wool has settled."""
+    scene, wall, x = _wall(45.0, 4.0, left, 620), _box(10 - left, 10, 600, 220), _X + left
+    scene.drift_k = drift_k
+    dents = _pattern(70, 48, 124, scene.span)[:, left : left + SHAPE[1]]
+    scene.sound_c += 0.15 * dents * wall
+    edge_px = 56 + 12 * np.sin(x / 60)
+    scene.heat(wall / (1 + np.exp((_Y - edge_px) / 3.5)) / (1 + np.exp((x - 185) / 3.5)), 41.0)
+    scene.heat(_spot(310 - left, 85, 20, 14), 27.0)
+    posts = ((post - left, 183, post - left, 239) for post in range(70, 620, 105) if 0 <= post - left < 320)
     scene.paint(_bars(6, (0, 183, 319, 183), *posts) | _bars(3, (0, 211, 319, 211)), AIR_C + 2, _RAILING)
     return scene
 
@@ -164,8 +177,8 @@ def boiler_house() -> dict[str, Scene]:
         "synthetic_front_left.jpg": _front_left(),
         "synthetic_front_right.jpg": _front_right(),
         "synthetic_furnace_door.jpg": _door(),
-        "synthetic_side_1.jpg": _side(slumped=True),
-        "synthetic_side_2.jpg": _side(slumped=False),
+        "synthetic_side_1.jpg": _side(0, drift_k=-0.4),
+        "synthetic_side_2.jpg": _side(200, drift_k=0.4),
         "synthetic_tank.is2": _tank(),
         "synthetic_steam_main.is2": _steam_main(),
     }

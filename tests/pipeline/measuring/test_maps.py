@@ -39,12 +39,20 @@ def line_scale(homography, shape):
 def both_ways(folder, picture, rows, columns, overlap, seed, scaled=0, **camera):
     """The zone from the frames, with a scale on one, and from as much of the uncut picture as they show."""
     frames, truth = tiles(picture, rows, columns, overlap, seed, margin=0.06, **camera)
-    seen = [planes.warped(np.isfinite(f).view("u1"), h, picture.shape) for f, h in zip(frames, truth, strict=True)]
+    seen = [
+        planes.warped(np.isfinite(f).view("u1"), h, picture.shape) for f, h in zip(frames, truth, strict=True)
+    ]
     for name, values_c in (*enumerate(frames), ("uncut", np.where(np.any(seen, axis=0), picture, np.nan))):
         np.save(folder / f"f{name}.npy", values_c)
     views = [{"image": f"f{number}.npy", "unit": "degC"} for number in range(len(frames))]
     views[scaled]["scale"] = line_scale(truth[scaled], frames[0].shape)
-    whole = [{"image": "funcut.npy", "unit": "degC", "scale": {"line": [[0, 0], [100, 0]], "length": 100 * PIXEL_M}}]
+    whole = [
+        {
+            "image": "funcut.npy",
+            "unit": "degC",
+            "scale": {"line": [[0, 0], [100, 0]], "length": 100 * PIXEL_M},
+        }
+    ]
     result = run(folder, wall("Map", None, views=views, stitch=True), wall("Uncut", None, views=whole))
     return result, truth
 

@@ -88,12 +88,16 @@ class _Fit:
         sides = np.diff(self.corners @ (1, 1j), axis=1)
         self.aspect *= np.sign((sides[:, 1] / sides[:, 0]).imag)  # some are listed anticlockwise
         errors = [each.error_px for _, each in known] / np.abs(sides[len(shapes) :]).min(axis=1)
-        self.doubt = np.array([[3 * _SQUEEZE, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors])
+        self.doubt = np.array(
+            [[3 * _SQUEEZE, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors]
+        )
 
     def learn_squeeze(self, homographies: FloatArray) -> None:
         """From the frames themselves. The choice of a plane takes four of their degrees of freedom."""
         count = len(homographies)
-        squeezes = self._of_shapes(homographies[self.owner]).reshape(-1, 4)[:count, :2] * self.doubt[:count, :1]
+        squeezes = (
+            self._of_shapes(homographies[self.owner]).reshape(-1, 4)[:count, :2] * self.doubt[:count, :1]
+        )
         self.doubt[:count, 0] = np.sqrt(((squeezes**2).sum() + _SQUEEZE**2) / (2 * count - 3))
 
     def misses_px(self, first: FloatArray, second: FloatArray) -> FloatArray:

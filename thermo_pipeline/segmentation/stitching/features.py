@@ -181,7 +181,9 @@ def searched(first: Frame, second: Frame) -> Iterator[FloatArray]:
         return cv2.dft(planes.warped(picture, onto, (rows, columns), cv2.INTER_LINEAR))
 
     def by_shift(one: NDArray[Any], other: NDArray[Any]) -> NDArray[Any]:
-        return cv2.idft(cv2.mulSpectrums(one, other, 0, conjB=True), flags=cv2.DFT_REAL_OUTPUT | cv2.DFT_SCALE)
+        return cv2.idft(
+            cv2.mulSpectrums(one, other, 0, conjB=True), flags=cv2.DFT_REAL_OUTPUT | cv2.DFT_SCALE
+        )
 
     fixed, found = spectrum(ours, np.eye(3)), []
     count = by_shift(*(spectrum(shrunk(each.known, step), np.eye(3)) for each in (first, second)))
