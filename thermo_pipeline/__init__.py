@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from thermo_pipeline.readers import read
     from thermo_pipeline.results.inspection import Result
     from thermo_pipeline.segmentation.bridges import find_bridges
+    from thermo_pipeline.segmentation.stitching import stitch
     from thermo_pipeline.segmentation.surface import find_surface
     from thermo_pipeline.thermogram import Thermogram
 
@@ -28,6 +29,7 @@ __all__ = [
     "find_bridges",
     "find_surface",
     "read",
+    "stitch",
 ]
 
 sys.meta_path.append(MovedModules())
@@ -41,6 +43,7 @@ _HOMES = {
     "find_bridges": "segmentation.bridges",
     "find_surface": "segmentation.surface",
     "read": "readers",
+    "stitch": "segmentation.stitching",
 }
 
 

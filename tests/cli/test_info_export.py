@@ -11,6 +11,8 @@ import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image
 
+from benchmarks.tiles import made_wall
+from tests.inspections import shoot, wall, write
 from tests.readers.camera_files import FLIR_COUNTS, fff
 from tests.readers.exported import SCENE, bmt, grid, picture, smartview, tiff
 from tests.support import shared
@@ -213,3 +215,22 @@ def test_redirected_output_keeps_every_letter(tmp_path, monkeypatch):
     with pytest.raises(SystemExit):
         main(["info", str(tmp_path)])
     assert "Kocioł".encode() in pipe.buffer.getvalue()
+
+
+def test_an_inspection_exports_its_maps_and_names_what_is_in_none(thermo, tmp_path):
+    wall_c = made_wall((240, 520), 0)
+    shoot(tmp_path / "a.jpg", wall_c[:, :320] + 1, emissivity=0.7)
+    shoot(tmp_path / "b.jpg", wall_c[:, 200:] - 1, emissivity=0.7)
+    zone = wall("North/1", emissivity=0.7, views=[{"image": "*.jpg"}])
+    write(tmp_path, zone)
+    status, _, error = thermo("export", "inspection.yaml", "--out", "maps")
+    assert (status, "Give `stitch: true`" in error) == (2, True)
+    write(tmp_path, zone | {"stitch": True})
+    assert thermo("export", "inspection.yaml", "--out", "maps", "--emissivity", 0.9)[0] == 2
+    assert thermo("export", "inspection.yaml", "--out", "maps")[0] == 0
+    written = tifffile.imread(tmp_path / "maps/inspection_North_1.tiff")
+    assert written.dtype == np.float32
+    assert_allclose(written, wall_c, atol=0.03)  # a count is about 0.01 K
+    shoot(tmp_path / "c.jpg", made_wall((240, 320), 1))
+    status, _, error = thermo("export", "inspection.yaml", "--out", "maps")
+    assert (status, "c.jpg: could not be placed" in error) == (3, True)

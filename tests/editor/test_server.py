@@ -215,6 +215,7 @@ def test_only_images_that_an_edit_touches_are_measured_again(client, sample, mon
         execution, "measure_image", lambda task: measured.append(task.file.name) or measure(task)
     )
     data = only(client.call("open")["data"], 1)
+    del data["zones"][0]["stitch"]
     before = client.call("zone", data=data)["figures"]["heat_loss_w"]
     data["zones"][0]["geometry"]["area"] = "26.4"
     assert client.call("zone", data=data)["figures"]["heat_loss_w"] == pytest.approx(2 * before)

@@ -9,7 +9,7 @@ from typing import Any
 
 from thermo_pipeline.editor.pictures import stamp
 from thermo_pipeline.pipeline.measuring.workers import usable_cores
-from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
+from thermo_pipeline.pipeline.setup.image_tasks import Task
 
 _REMEMBERED_TASKS = 4500
 _MOST_THREADS = 4
@@ -36,11 +36,13 @@ class Remembering(Executor):
                 yield started.popleft().result()
         yield from (future.result() for future in started)
 
-    def _future(self, measure: Callable[..., Any], task: ImageTask) -> Future[Any]:
-        views = [drawn.view for job in task.jobs.values() for drawn in job.drawn]
+    def _future(self, measure: Callable[..., Any], task: Task) -> Future[Any]:
+        views = [drawn.view for each in task.frames for job in each.jobs.values() for drawn in job.drawn]
         if any(outline.annotation for view in views for outline in (view, *view.exclude)):
             return self._pool.submit(measure, task)  # another program may be changing those shapes
-        key = hashlib.sha256(repr((task, stamp(task.file.path))).encode(errors="replace")).hexdigest()
+        key = hashlib.sha256(
+            repr((task, [stamp(each.file.path) for each in task.frames])).encode(errors="replace")
+        ).hexdigest()
         with self._lock:
             known = self._futures.pop(key, None)
             failed = known is None or (known.done() and known.exception())

@@ -83,17 +83,6 @@ class MapTask:
 
     frames: list[ImageTask]
 
-    @property
-    def file(self) -> ImageFile:
-        """The first."""
-        return self.frames[0].file
-
-    @property
-    def jobs(self) -> dict[int, ZoneJob]:
-        """As of one image that had all their views."""
-        ((zone, job),) = self.frames[0].jobs.items()
-        return {zone: replace(job, drawn=[drawn for each in self.frames for drawn in each.jobs[zone].drawn])}
-
 
 Task = ImageTask | MapTask
 
