@@ -24,7 +24,7 @@ _KINDS = {
             "The measured temperatures do not fit what was stated about the surface. Do not rely on its figures."
         ),
     ),
-    "area_differs seen_area_exceeds_zone": Doubt(
+    "area_differs seen_area_exceeds_zone map_scales_disagree": Doubt(
         0.5, later("The size of the surface does not agree with its dimensions or its pictures.")
     ),
     "shiny_surface": Doubt(
@@ -65,9 +65,8 @@ _KINDS = {
     "views_disagree": Doubt(
         0.3, later("The pictures differ widely, and may not stand for the whole surface.")
     ),
-    "bridge_may_count_twice close_up_in_zone fitting_may_count_twice": Doubt(
-        0.3, later("Part of the loss may be counted twice.")
-    ),
+    "bridge_may_count_twice close_up_in_zone fitting_may_count_twice views_overlap frame_not_placed several_maps "
+    "map_not_flat": Doubt(0.3, later("Part of the loss may be counted twice.")),
     "emissivity_from_file table_not_corrected": Doubt(
         0.2, later("The camera's own emissivity was used, and may not suit this surface.")
     ),
@@ -118,7 +117,7 @@ _KINDS = {
     "saturated_pixels no_process_temperature insulation_unknown taken_as_bare": Doubt(0.2, None),
     "heat_gain finding_unmatched bridge_without_excess unused_dimension elevation_outside_profile slender_pipe "
     "offer_above_service_limit conductivity_extrapolated config_encoding window_in_file sequence_incomplete "
-    "stored_transmission_ignored unverified_date": Doubt(0.02, None),
+    "stored_transmission_ignored unverified_date map_drift map_coarsened": Doubt(0.02, None),
 }
 DOUBTS = {code: doubt for codes, doubt in _KINDS.items() for code in codes.split()}
 OF_STUDIES = ("study_", "balance_", "boiler_", "dryer_", "log_", "tube")
