@@ -228,5 +228,5 @@ def _either_way(code: str, message: str, saving_w: float) -> Doubt:
 
 def images_of(side: Side) -> set[tuple[str, int]]:
     """The checksum and frame of each of the zone's images."""
-    used = {(view.image, view.frame) for view in side.zone.views}
+    used = {(each.image, each.frame) for view in side.zone.views for each in view.frames or [view]}
     return {(each.sha256, each.frame) for each in side.result.inputs if (each.path, each.frame) in used}

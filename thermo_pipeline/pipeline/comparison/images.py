@@ -18,12 +18,13 @@ from thermo_pipeline.pipeline.comparison.names import plain
 from thermo_pipeline.pipeline.setup.image_files import Correction, ImageFile
 from thermo_pipeline.readers import load_bytes
 from thermo_pipeline.results.inspection import Picture, Result
-from thermo_pipeline.results.zones import ViewResult, ZoneResult
-from thermo_pipeline.thermogram import Quality
+from thermo_pipeline.results.zones import JoinedFrame, ViewResult, ZoneResult
+from thermo_pipeline.segmentation.stitching.planes import warped
+from thermo_pipeline.thermogram import Quality, Thermogram
 
 MOST_ENTRIES = 20_000
 """How many files and folders are looked at under each folder, the nearest first."""
-_SAME_K = 0.05
+_SAME_K = 0.2
 
 
 class Archive:
@@ -38,7 +39,7 @@ class Archive:
         self._inspections: dict[str, InspectionFile | None] = {}
 
     def restore(self, result: Result) -> Result:
-        """A copy whose `picture` gives the whole frame of a view, or raises `ThermoError` if it is lost."""
+        """A copy whose `picture` gives a view's whole frame or map, or raises `ThermoError` if it is lost."""
         loaders = {
             (z, v): partial(self._picture, result, zone, view)
             for z, zone in enumerate(result.zones)
@@ -65,29 +66,34 @@ class Archive:
         return self._inspections[about.sha256]
 
     def _picture(self, result: Result, zone: ZoneResult, view: ViewResult) -> Picture:
-        checksums = {each.sha256 for each in result.inputs if each.path == view.image}
         file = self._inspection(result)
-        paths = [file.images.root / view.image] if file else []
-        sources = [*(_sources(file, zone) if file else ()), Source.model_construct(image=view.image)]
-        settings = view.settings.model_dump(exclude={"zone", "bridge", "corrected"})
-        for path in (*paths, *self._by_name[plain(Path(view.image).name)]):
-            for source in sources:
-                with suppress(ThermoError):
-                    image, sha256 = ImageFile(
-                        path, view.image, source.model_copy(update={"frame": view.frame}), "native"
-                    ).read()
-                    if sha256 not in checksums:
-                        break
-                    celsius = Correction(**settings).decode_c(image)
-                    celsius = np.where(image.quality() == Quality.JUNK, np.nan, celsius)
-                    # A table read in another unit would not hold the stored temperatures.
-                    ends = (view.min_temperature_c, view.max_temperature_c)
-                    if any((np.abs(celsius - end) < _SAME_K).any() for end in ends):
-                        return Picture(
-                            image, celsius, np.ones(image.shape, bool), np.zeros(image.shape, np.int32)
-                        )
+        correction = Correction(**view.settings.model_dump(exclude={"zone", "bridge", "corrected"}))
+        ends_c, shape = (view.min_temperature_c, view.max_temperature_c), (view.height_px, view.width_px)
+        parts: list[JoinedFrame | ViewResult] = [*sorted(view.frames, key=lambda each: each.share)] or [view]
+        for source in (*(_sources(file, zone) if file else ()), Source.model_construct(image="")):
+            with suppress(ThermoError):
+                celsius = np.full(shape, np.nan)
+                for part in parts:
+                    image = self._image(result, part.image, source.model_copy(update={"frame": part.frame}))
+                    seen_c = np.where(image.quality() == Quality.JUNK, np.nan, correction.decode_c(image))
+                    if isinstance(part, JoinedFrame):
+                        seen_c = warped(seen_c + part.offset_k, np.array(part.to_map), shape, outside=np.nan)
+                    celsius = np.where(np.isnan(seen_c), celsius, seen_c)
+                # A table read in another unit would not hold the stored temperatures.
+                if any((np.abs(celsius - end) < _SAME_K).any() for end in ends_c):
+                    return Picture(image, celsius, np.ones(shape, bool), np.zeros(shape, np.int32))
         self.lost.append(view.image)
         raise ThermoError(f"{view.image}: was not found as it was measured.")
+
+    def _image(self, result: Result, name: str, source: Source) -> Thermogram:
+        checksums, file = (
+            {each.sha256 for each in result.inputs if each.path == name},
+            self._inspection(result),
+        )
+        for path in (*([file.images.root / name] if file else ()), *self._by_name[plain(Path(name).name)]):
+            if _checksum(path) in checksums:
+                return ImageFile(path, name, source, "native").read()[0]
+        raise ThermoError(f"{name}: was not found.")
 
 
 def _checksum(path: Path) -> str | None:

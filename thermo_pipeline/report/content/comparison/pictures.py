@@ -58,6 +58,7 @@ def _figures(
     for word, (view, picture), day in zip(("Before", "After"), seen, (zone.old, zone.new), strict=True):
         assert day is not None
         name = short(view.image.rpartition("/")[2], 50) + (f", frame {view.frame}" if view.frame else "")
+        name = f"Map of {len(view.frames):,} images" if view.frames else name
         caption = (
             f"{name}. Surface from {units.number(u.TEMPERATURE, view.min_temperature_c)} to "
             f"{units.text(u.TEMPERATURE, view.max_temperature_c)}, mean "
