@@ -149,6 +149,10 @@ def _work(orders: Connection, reports: Connection, stopping: c_bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a fork has its parent's handler
     collect_garbage_rarely()
+    if sys.platform == "win32":  # OpenCV's threads there take no notice of its variable.
+        import cv2
+
+        cv2.setNumThreads(1)
     received: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_receive, args=(orders, received), daemon=True).start()
     threading.Thread(target=_end_with_parent, daemon=True).start()
