@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 
+import docx
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -175,6 +176,7 @@ def test_the_review_goes_by_cost_takes_one_key_and_leads_to_what_settles_an_acti
     user.press("Build report")
     expect(user.page.locator("#readiness")).to_contain_text("Tank: Height, Diameter")
     assert user.download("Workbook").read_bytes().startswith(b"PK")
+    assert "Tank" in docx.Document(user.download("Word")).element.xml
     stored = json.loads((sample.parent / "inspection-report/results.json").read_text("utf-8"))
     assert f"{sum(abs(zone['heat_loss_w']) for zone in stored['zones']):,.0f} W lost and gained" in total
     assert "name: Tank" in sample.read_text("utf-8")

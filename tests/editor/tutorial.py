@@ -10,7 +10,6 @@ def follow_tutorial(user, shoot=lambda name: None):
     user.fill({"Air temperature": "20", "Wind speed": "0", "Reflected temperature": "22"})
     user.fill({"Hours a year": "8000", "Price": "€9.50", "Price per": "GJ", "Boiler efficiency": "85"})
     user.fill({"Each job": "120", "By area": "140"})
-    shoot("site")
     _describe_zones(user, shoot)
 
     user.go("Review")
@@ -23,9 +22,7 @@ def follow_tutorial(user, shoot=lambda name: None):
         user.key("Enter")
 
     user.press("Build report")
-    pdf = user.download("PDF")
-    shoot("report")
-    return pdf
+    return user.download("PDF")
 
 
 def _group_pictures(user, shoot):

@@ -19,6 +19,8 @@ from thermo_pipeline.editor.workspace import Workspace
 from thermo_pipeline.errors import ConfigError, Problem
 from thermo_pipeline.pipeline.analysis import analyse
 from thermo_pipeline.pipeline.measuring.execution import Progress
+from thermo_pipeline.report.content.findings import spot_name
+from thermo_pipeline.report.units import Units
 from thermo_pipeline.results.inspection import Result, SkippedFile
 from thermo_pipeline.results.records import ResultWarning
 
@@ -137,7 +139,7 @@ def with_shortfall(result: Result, unfinished: Iterable[Unfinished], unreadable:
 
 def overview(result: Result, unfinished: Iterable[Unfinished]) -> Json:
     """The findings, the actions and the totals, for the review."""
-    totals = result.totals.as_shown()
+    totals, units = result.totals.as_shown(), Units(result.inspection.units, result.currency)
     return {
         "problems": [],
         "unfinished": [
@@ -145,8 +147,13 @@ def overview(result: Result, unfinished: Iterable[Unfinished]) -> Json:
             for each in unfinished
         ],
         "findings": [
-            {"zone": zone.name, "cold": zone.cold_bridges, **bridge.model_dump(include=_FINDING)}
-            for zone in result.zones
+            bridge.model_dump(include=_FINDING)
+            | {
+                "zone": zone.name,
+                "cold": zone.cold_bridges,
+                "title": f"{place}-{bridge.number} {spot_name(bridge, zone, units)}",
+            }
+            for place, zone in enumerate(result.zones, 1)
             for bridge in zone.bridges
         ],
         "actions": [action.model_dump(include=_ACTION) for action in result.actions],

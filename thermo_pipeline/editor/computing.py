@@ -70,11 +70,17 @@ class Computing:
             name: fault for name in unplaced if (fault := glance(workspace.image_path(name), name).fault)
         }
         result = assessing.with_shortfall(result, unfinished, faults)
-        files = outputs.render(result, formats)
+        notices: list[str] = []
+        files = outputs.render(result, formats, notices.append)
         folder = workspace.path.with_name(f"{workspace.path.stem}-report")
         write_files(folder, files)
         self.built = files
-        return {"folder": printable(str(folder)), "complete": result.complete, "files": list(files)}
+        return {
+            "folder": printable(str(folder)),
+            "complete": result.complete,
+            "files": list(files),
+            "notices": notices,
+        }
 
 
 def _one_zone() -> Json:

@@ -51,7 +51,11 @@ function fileLinks() {
     const opening = name.endsWith(".html") ? { target: "_blank" } : { download: name };
     return built.files.includes(name) && html("a", { href: `report?file=${name}`, class: "file", ...opening }, label);
   };
-  return [html("div", { class: "row" }, Object.entries(FILES).map(file)), quiet(`They are also in ${built.folder}`)];
+  return [
+    html("div", { class: "row" }, Object.entries(FILES).map(file)),
+    built.notices.map((each) => html("p", { class: "needed" }, each)),
+    quiet(`They are also in ${built.folder}`),
+  ];
 }
 
 function listOf(title, items) {

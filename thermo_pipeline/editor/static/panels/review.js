@@ -63,10 +63,9 @@ function row(finding) {
   const verdict = verdictInFile(finding);
   const status = isTrue(verdict?.dismiss) ? "✕" : isPending(finding) ? "" : "✓";
   const worth = finding.cost == null ? watts(finding.loss) : `${money(Math.abs(finding.cost))} a year`;
-  const title = verdict?.name ?? finding.name;
   return button(
     [
-      html("span", { class: "clip" }, status && html("span", { class: "good" }, `${status} `), title),
+      html("span", { class: "clip" }, status && html("span", { class: "good" }, `${status} `), finding.title),
       html(
         "small",
         {},
