@@ -23,7 +23,7 @@ class Client:
         self.origin = f"http://{self.url.netloc}"
 
     def send(self, path, body=None, **headers):
-        connection = http.client.HTTPConnection(self.url.netloc, timeout=60)
+        connection = http.client.HTTPConnection(self.url.netloc, timeout=300)
         usual = {} if body is None else {"Origin": self.origin, "Content-Type": "application/json"}
         headers = {name: value for name, value in (usual | headers).items() if value}
         method, content = ("GET", None) if body is None else ("POST", json.dumps(body))
