@@ -7,6 +7,7 @@ import io
 import shutil
 import tempfile
 import threading
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
@@ -19,12 +20,13 @@ from thermo_pipeline.editor.server import Editor
 from thermo_pipeline.editor.starter import write_starter
 
 
-def shoot(user, name):
-    if name in ("pictures", "zone", "review"):
-        expect(user.page.locator("#toast")).to_be_hidden()
-        user.page.wait_for_timeout(1000)
-        picture = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
-        picture.save(Path(__file__).with_name(f"editor_{name}.png"), optimize=True)
+def shoot(user, name, prepare=lambda: None):
+    prepare()
+    expect(user.page.locator("#toast")).to_be_hidden()
+    user.page.mouse.move(0, 0)
+    user.page.wait_for_timeout(1500)
+    picture = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
+    picture.save(Path(__file__).with_name(f"editor_{name}.png"), optimize=True)
 
 
 def main():
@@ -34,7 +36,7 @@ def main():
         threading.Thread(target=editor.run, daemon=True).start()
         browser = playwright.chromium.launch(executable_path=program("chromium", "google-chrome"))
         user = Driver(browser.new_page(viewport={"width": 1280, "height": 760}), editor.url)
-        follow_tutorial(user, lambda name: shoot(user, name))
+        follow_tutorial(user, partial(shoot, user))
         editor.stop()
 
 

@@ -151,7 +151,7 @@ def test_the_review_goes_by_cost_takes_one_key_and_leads_to_what_settles_an_acti
         "images: images\nconditions: {air_temperature: 20}\n"
         "energy: {hours_per_year: 8000, price: 30, per: GJ}\nrepairs: {bridge: {fixed: 100}}\nzones:\n"
         "  - {name: Wall, geometry: {shape: wall, height: 2.2, width: 6}, emissivity: 0.9,\n"
-        "     views: [{image: synthetic_side_*.jpg, surface: auto}]}\n"
+        "     views: [{image: synthetic_front_*.jpg, surface: auto}]}\n"
         "  - {name: Chilled, geometry: {shape: wall, height: 2, area: 9}, emissivity: 0.9, surface_temperature: 5}\n"
         "  - {name: Tank, geometry: {shape: vessel}, views: [{image: synthetic_tank.is2}]}\n"
     )
@@ -160,16 +160,16 @@ def test_the_review_goes_by_cost_takes_one_key_and_leads_to_what_settles_an_acti
     total = user.page.locator("#total").inner_text()
     user.go("Review")
     user.reviewed()
-    expect(user.page.locator("#view")).to_contain_text("synthetic_side_1.jpg")  # the slumped wool
+    expect(user.page.locator("#view")).to_contain_text("synthetic_front_left.jpg")  # the hatch, before the seam
     user.key("2")
-    expect(user.page.locator("#view")).to_contain_text("synthetic_side_2.jpgMean")
+    expect(user.page.locator("#view")).to_contain_text("synthetic_front_right.jpgMean")
     user.key("d")
     expect(user.page.locator(".action")).to_have_count(1)
     expect(user.page.locator(".action")).to_contain_text(GROUNDS["no_size"].next_step)
     user.press("Give its size →")
     user.settle()
-    user.drag((10 / 320, 0.5), (310 / 320, 0.5))
-    user.fill({"Length": "3"})
+    user.drag((0.7, 10 / 240), (0.7, 230 / 240))
+    user.fill({"Length": "2.2"})
     user.go("Review")
     expect(user.page.locator(".action.recommended")).to_contain_text("costs 200")
 

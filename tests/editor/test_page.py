@@ -90,6 +90,23 @@ def test_each_kind_of_scale_gives_the_painted_size(edit, sample):
     assert hatch_m2() == pytest.approx(0.3, rel=0.06)
 
 
+def test_a_stitched_zone_shows_its_map_and_a_verdict_on_it_holds_in_either_picture(edit, sample):
+    user = edit(sample)
+    user.open_zone("Boiler side wall")
+    expect(user.page.locator("#notice")).to_contain_text("The map of 2 pictures")
+    box = user.page.locator("#thermogram").bounding_box()
+    assert box["width"] / box["height"] == pytest.approx(
+        520 / 240, rel=0.02
+    )  # the second starts at column 200
+    user.click((310 / 520, 85 / 240))  # the warm patch that both show
+    user.fill({"Name": "Wet patch"})
+    user.show("synthetic_side_1.jpg")
+    user.click((305 / 320, 85 / 240))
+    expect(user.field("Name").and_(user.page.locator("#verdict *"))).to_have_value("Wet patch")
+    user.save()
+    assert [bridge.name for bridge in tp.analyse(sample).zones[1].bridges] == ["Slumped wool", "Wet patch"]
+
+
 def test_a_picture_that_is_loading_is_blank(edit, sample):
     user = edit(sample)
     user.show("synthetic_side_2.jpg")

@@ -1,10 +1,13 @@
 """`thermo init`."""
 
+import shutil
+
 import numpy as np
 import pytest
 from PIL import Image
 
 import thermo_pipeline as tp
+from tests.support import ROOT
 from thermo_pipeline.calibration import Settings
 from thermo_pipeline.cli.app import main
 from thermo_pipeline.config.document import parse_document
@@ -64,6 +67,18 @@ def test_check_lists_the_blanks_and_filling_them_is_enough(tmp_path, capsys):
         text = text.replace(f" {key}: ", f" {key}: 12 ")
     config.write_text(text, "utf-8")
     assert [zone.name for zone in tp.analyse(config).zones if zone.measured] == ["null", "Łódź #1, [a] & 'b'"]
+
+
+def test_pictures_that_overlap_become_one_stitched_zone_whatever_their_names(tmp_path):
+    for number, name in enumerate(("front_left", "front_right", "side_1", "side_2")):
+        shutil.copy(ROOT / f"data/sample_images/synthetic_{name}.jpg", tmp_path / f"FLIR000{number}.jpg")
+    assert thermo("init", tmp_path) == 0
+    data = parse_document((tmp_path / "inspection.yaml").read_text("utf-8"), "").data
+    assert [(len(zone["views"]), zone.get("stitch")) for zone in data["zones"]] == [
+        (1, None),
+        (1, None),
+        (2, "true"),
+    ]
 
 
 def test_it_never_overwrites(tmp_path, capsys):

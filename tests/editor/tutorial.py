@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 
-def follow_tutorial(user, shoot=lambda name: None):
-    """From the sample's flat folder to the PDF, whose path it gives."""
+def follow_tutorial(user, shoot=lambda *_: None):
+    """From the sample's flat folder to the PDF, whose path it gives. `shoot` takes a name, and what to do first."""
     _group_pictures(user, shoot)
     user.go("Site and prices")
     user.fill({"Air temperature": "20", "Wind speed": "0", "Reflected temperature": "22"})
@@ -44,10 +44,11 @@ def _describe_zones(user, shoot):
     user.go("Zones")
     user.settle()
     _wall(user)
+    user.press("Use for the others")
     user.open_zone("Side wall")
     _wall(user)
     user.watts()
-    shoot("zone")
+    shoot("zone", lambda: user.button("Show the map").click())
 
     user.open_zone("Furnace door")
     user.fill({"Height": "0.8", "Or whole area": "0.5", "Emissivity": "0.85"})
@@ -73,6 +74,6 @@ def _describe_zones(user, shoot):
 def _wall(user):
     user.fill({"Height": "2.2", "Width": "6", "Emissivity": "0.9"})
     user.press("A line")
-    user.drag((10 / 320, 0.5), (310 / 320, 0.5))
-    user.fill({"Length": "3"})
-    user.press("Use for the others")
+    user.settle()
+    user.drag((0.7, 10 / 240), (0.7, 230 / 240))
+    user.fill({"Length": "2.2"})

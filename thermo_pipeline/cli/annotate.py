@@ -1,5 +1,6 @@
 """`thermo annotate`."""
 
+import sys
 import threading
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +9,8 @@ import typer
 
 from thermo_pipeline.cli.inputs import say
 from thermo_pipeline.errors import ThermoError
+
+_M_ARENA_MAX = -8
 
 
 def annotate(
@@ -27,12 +30,21 @@ def annotate(
 
     from thermo_pipeline.editor.server import Editor
 
+    _share_one_heap()
     config = _file_in(config) if config.is_dir() else config
     editor = Editor(config, port)
     say(f"Editing {config} at\n{editor.url}\nLeave this window open. Press Ctrl+C here when you have saved.")
     if browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[editor.url], daemon=True).start()
     editor.run()
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, and each then keeps what a report or a zone once needed."""
+    import ctypes
+
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 def _file_in(folder: Path) -> Path:

@@ -20,7 +20,7 @@ class Computing:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._executor = Remembering()
+        self._executor = Remembering(stop_if_abandoned)
         self.built: dict[str, bytes] = {}
         _build_models(Section, Record)
 
@@ -28,6 +28,10 @@ class Computing:
         """One image as a zone sees it."""
         data = _one_zone() if sent("data", dict | None) else None
         return feedback.image_preview(self._workspace, sent("image", str), data)
+
+    def maps(self) -> Json:
+        """The maps of one stitched zone."""
+        return {"maps": feedback.stitched_maps(self._workspace, _one_zone(), self._executor)}
 
     def edges(self) -> Json:
         """The two sides of a pipe or a vessel, from its mask."""

@@ -1,9 +1,11 @@
 """Live figures for unsaved edits. Both kinds come from `analyse`, on an inspection cut down to one zone."""
 
 import base64
+import math
 from concurrent.futures import Executor
 from typing import Any
 
+import cv2
 import numpy as np
 
 from thermo_pipeline.editor.exchange import path_of, problem_rows
@@ -41,6 +43,7 @@ _STAND_IN_AIR = "20"
 _STAND_IN_GEOMETRY = {"shape": "wall", "height": "1", "area": "100000", "elevation": "0"}
 _STAND_IN_EMISSIVITY = "0.9"
 _REPAIR_ROUNDS = 5
+_MAP_PIXELS = 1_500_000
 
 
 def zone_figures(
@@ -98,12 +101,50 @@ def image_preview(workspace: Workspace, name: str, data: dict[str, Any] | None) 
         ),
         "min_c": min(view.min_temperature_c for view in own),
         "max_c": max(view.max_temperature_c for view in own),
-        "bridges": [
-            bridge.model_dump(include=_BRIDGE_FIGURES)
-            for bridge in result.zones[0].bridges
-            if bridge.point_px
-        ],
+        "bridges": _placed_bridges(result),
     }
+
+
+def stitched_maps(workspace: Workspace, data: dict[str, Any], executor: Executor) -> list[dict[str, Any]]:
+    """Each map of an inspection's only zone, as `image_preview` gives a picture. `step` of its pixels make one."""
+    result = _with_stand_ins(workspace, data, executor)
+    maps = []
+    for view, picture in result.maps(0) if result else ():
+        step = math.ceil(math.sqrt(picture.region.size / _MAP_PIXELS))
+        some = np.s_[step // 2 :: step, step // 2 :: step]
+        # A seam that is narrower than the step must not vanish.
+        labels = cv2.dilate(picture.bridges.astype(np.uint16), np.ones((step, step), np.uint8))[some]
+        frames = [
+            {
+                "image": each.image,
+                "to_map": each.to_map,
+                "corners_px": np.divide(each.corners_px, step).tolist(),
+            }
+            for each in view.frames
+        ]
+        maps.append(
+            {
+                "width": labels.shape[1],
+                "height": labels.shape[0],
+                "turns": picture.image.quarter_turns,
+                "step": step,
+                "frames": frames,
+                "temperatures": _packed(picture.temperature_c[some], "<f4"),
+                "region": _packed(picture.region[some], "u1"),
+                "left_out": None if picture.left_out is None else _packed(picture.left_out[some], "u1"),
+                "labels": _packed(labels, "<u2"),
+                "mean_c": view.mean_temperature_c,
+                "min_c": view.min_temperature_c,
+                "max_c": view.max_temperature_c,
+                "bridges": _placed_bridges(result),
+            }
+        )
+    return maps
+
+
+def _placed_bridges(result: Result | None) -> list[dict[str, Any]]:
+    bridges = result.zones[0].bridges if result else ()
+    return [bridge.model_dump(include=_BRIDGE_FIGURES) for bridge in bridges if bridge.point_px]
 
 
 def proposed_edges(workspace: Workspace, data: dict[str, Any], upright: bool) -> list[list[Point]] | None:
@@ -130,10 +171,12 @@ def _only_picture(workspace: Workspace, data: dict[str, Any]) -> Picture:
     return picture
 
 
-def _with_stand_ins(workspace: Workspace, data: dict[str, Any]) -> Result | None:
+def _with_stand_ins(
+    workspace: Workspace, data: dict[str, Any], executor: Executor | None = None
+) -> Result | None:
     for _ in range(_REPAIR_ROUNDS):
         try:
-            return analyse(workspace.load(data))
+            return analyse(workspace.load(data), executor=executor)
         except ConfigError as error:
             if not all(_stand_in(data, path) for path in map(path_of, error.problems)):
                 return None

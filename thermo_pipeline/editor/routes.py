@@ -38,7 +38,7 @@ _CHOICES = {
     "price_units": [*ENERGY_UNITS_GJ, "t_steam", "t_fuel", "m3_fuel"],
 }
 _CALLS = ("open", "matches", "grids", "glances", "groups", "read", "attach", "save", "download")
-_COMPUTED = ("preview", "edges", "exclusion", "zone", "check", "review", "build")
+_COMPUTED = ("preview", "maps", "edges", "exclusion", "zone", "check", "review", "build")
 
 
 class Routes:

@@ -75,6 +75,8 @@ def _zone(group: Group) -> Iterator[str]:
     yield "      height:                 # needed"
     yield "      area:                   # needed: the whole surface, not only what the images show"
     yield f"    emissivity:               # {hint if all(image.emissivity for image in images) else 'needed'}"
+    if group.stitch:
+        yield "    stitch: true              # its pictures overlap, and are joined into one map"
     yield "    views:"
     for image in images:
         yield f"      - image: {_WRITER.scalar(str(image.name))}"

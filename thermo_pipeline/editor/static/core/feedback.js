@@ -2,7 +2,8 @@
 
 import { call } from "./api.js";
 import { toast, watcher } from "./dom.js";
-import { currentZone, narrowed, surroundings, zones } from "./model.js";
+import { asPicture, withBridgesOf } from "./maps.js";
+import { currentZone, isStitched, narrowed, surroundings, wholeZone, zones } from "./model.js";
 import { getIn, onChange, state, update } from "./store.js";
 
 const KEYSTROKE_MS = 15;
@@ -37,6 +38,14 @@ function unpack(text, Kind) {
   return new Kind(bytes.buffer);
 }
 
+const unpacked = (answer) => ({
+  ...answer,
+  temperatures: unpack(answer.temperatures, Float32Array),
+  region: unpack(answer.region, Uint8Array),
+  leftOut: unpack(answer.left_out, Uint8Array),
+  labels: unpack(answer.labels, Uint16Array),
+});
+
 const requestPreview = channel();
 const [editMoved, previewMoved] = [watcher(), watcher()];
 
@@ -48,15 +57,45 @@ function followImage() {
   const wait = state.preview?.image === image ? PAUSE_MS : KEYSTROKE_MS;
   requestPreview("preview", { image, data }, wait, (answer) => {
     if (answer.error?.stopped && state.preview?.image === image) return;
-    const temperatures = unpack(answer.temperatures, Float32Array);
-    const [region, labels] = [unpack(answer.region, Uint8Array), unpack(answer.labels, Uint16Array)];
-    const leftOut = unpack(answer.left_out, Uint8Array);
-    update({ preview: { ...answer, image, zone, temperatures, region, leftOut, labels } });
+    update({ preview: { ...unpacked(answer), image, zone } });
   });
 }
 
-/** The picture of the current image, once it has come. */
-export const picture = () => (state.preview?.image === state.image && state.preview.width ? state.preview : null);
+const requestMaps = channel();
+const [mapEditMoved, mapsMoved] = [watcher(), watcher()];
+
+function followMaps() {
+  const { zone, screen } = state;
+  if (!mapEditMoved(state.data, zone, screen)) return;
+  const data = ["zones", "review"].includes(screen) && isStitched() && wholeZone();
+  if (!mapsMoved(zone, JSON.stringify(data))) return;
+  requestMaps(data && "maps", { data }, state.stitched?.zone === zone ? PAUSE_MS : KEYSTROKE_MS, (answer) => {
+    const maps = (answer.maps ?? []).map((map) => asPicture({ ...unpacked(map), zone }));
+    update({ stitched: { zone, maps } });
+  });
+}
+
+/** The current zone's maps; null until they have come. */
+export const mapsHere = () => (!isStitched() ? [] : state.stitched?.zone === state.zone ? state.stitched.maps : null);
+
+/** The map that holds the current picture. */
+export const mapHere = () => mapsHere()?.find(({ frames }) => frames.some(({ image }) => image === state.image));
+
+export const showsMap = () =>
+  state.mapWanted && state.screen === "zones" && state.tool === "select" && mapsHere()?.length !== 0;
+
+const partsMoved = watcher();
+let composed = null;
+
+/** What the stage shows, once it has come: the current image, or its zone's map. */
+export function picture() {
+  if (showsMap()) return mapHere() ?? mapsHere()?.[0] ?? null;
+  const frame = state.preview?.image === state.image && state.preview.width ? state.preview : null;
+  const [map, waiting] = [mapHere(), !mapsHere()];
+  if (!frame || !(map || waiting)) return frame;
+  if (partsMoved(frame, map)) composed = map ? withBridgesOf(map, frame) : { ...frame, bridges: [], peaks: [] };
+  return composed;
+}
 
 const requestFigures = channel();
 const [dataMoved, surroundingsMoved] = [watcher(), watcher()];
@@ -152,4 +191,5 @@ export function problems() {
 
 onChange(followImage);
 onChange(followZones);
+onChange(followMaps);
 onChange(followWhole);

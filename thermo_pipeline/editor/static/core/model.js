@@ -121,24 +121,39 @@ export function onlyView(view) {
   return { ...data, zones: [{ ...zone, views: [{ ...view, image: state.image }], detection: "off" }] };
 }
 
+const SEEING = ["geometry", "conditions", "emissivity", "radiating_emissivity", "indoors", "envelope"].concat([
+  "wall",
+  "insulation",
+  "process_temperature",
+  "steam_pressure",
+]);
+
+/** The inspection cut down to what decides the pictures of one zone. */
+const withZone = (zone, own) => ({
+  ...pick(state.data, ["images", "conditions", "materials"]),
+  zones: [{ name: "Zone", ...pick(zone, SEEING), ...own }],
+});
+
+export const isStitched = () => isTrue(currentZone()?.stitch) && Boolean(currentZone().views);
+
+export const wholeZone = () =>
+  withZone(currentZone(), pick(currentZone(), ["views", "bridges", "detection", "stitch"]));
+
 /** The inspection cut down to the current zone on the current image, or null if the zone does not show it. */
 export function narrowed() {
   const zone = currentZone();
   const exact = (found) => found.map(({ item }) => ({ ...item, image: state.image }));
   const [views, partViews] = [exact(viewsHere()), partViewsHere()];
-  const optics = ["emissivity", "radiating_emissivity"];
-  const plant = ["indoors", "wall", "insulation", "process_temperature", "steam_pressure", "envelope"];
-  const cut = { name: "Zone", ...pick(zone, ["geometry", "conditions", ...plant, ...optics]) };
   const viewsOf = (part) => exact(partViews.filter((found) => found.part === part));
   if (views.length) {
     const bridges = (zone.bridges ?? []).map((part) => ({ ...part, views: viewsOf(part) }));
     const detection = zone.detection?.findings
       ? { ...zone.detection, findings: exact(findingsHere()) }
       : zone.detection;
-    Object.assign(cut, { views, detection, bridges: bridges.filter((bridge) => bridge.views.length) });
-  } else if (partViews.length) {
-    const { part } = partViews[0];
-    Object.assign(cut, { views: viewsOf(part), detection: "off", emissivity: part.emissivity ?? zone.emissivity });
-  } else return null;
-  return { ...pick(state.data, ["images", "conditions", "materials"]), zones: [cut] };
+    return withZone(zone, { views, detection, bridges: bridges.filter((bridge) => bridge.views.length) });
+  }
+  const part = partViews[0]?.part;
+  return part
+    ? withZone(zone, { views: viewsOf(part), detection: "off", emissivity: part.emissivity ?? zone.emissivity })
+    : null;
 }

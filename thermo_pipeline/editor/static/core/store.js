@@ -17,6 +17,8 @@ export const state = {
   zone: 0,
   image: null,
   preview: null,
+  stitched: null,
+  mapWanted: false,
   tool: "select",
   tab: "zone",
   selected: null,

@@ -21,12 +21,12 @@ import { commit, edit, setIn, state, update } from "./store.js";
 import { count, zoneName } from "./words.js";
 
 const QUICK_IMAGES = 50;
-const AFRESH = { selected: null, picked: null, draft: null, firstEdge: null };
+const AFRESH = { selected: null, picked: null, draft: null, firstEdge: null, mapWanted: false };
 
 export function chooseZone(index) {
   const images = zoneImages(zones()[index]);
   const image = images.has(state.image) ? state.image : ([...images][0] ?? null);
-  update({ ...AFRESH, zone: index, image });
+  update({ ...AFRESH, zone: index, image, mapWanted: true });
 }
 
 /** Show an image, and go to its zone if the current one does not have it. */
@@ -53,7 +53,7 @@ function withProposals(proposals) {
     all.push({
       name: all.some((zone) => zone.name === name) ? freeName(name, all) : name,
       geometry: { shape: "wall" },
-      ...(stitch && images.length > 1 && state.schema.Zone.some(({ key }) => key === "stitch") && { stitch: "true" }),
+      ...(stitch && images.length > 1 && { stitch: "true" }),
       views: images.map(newView),
     });
   }

@@ -7,6 +7,7 @@ import { spoken } from "../core/words.js";
 import { deleteZone, withName } from "../core/zoning.js";
 import { activeView } from "../stage/shapes.js";
 import { block, entry, fold, watch } from "./blocks.js";
+import { withValue } from "./fields.js";
 import { settingsFor } from "./wording.js";
 
 /** By shape, the sizes that come first, and those that go under "More sizes". */
@@ -47,6 +48,8 @@ export function zoneForm() {
     objection: (text) => taken(text) && "Another zone has this name.",
     change: (text) => withName(state.zone, text),
   };
+  // A stated "false" tells the run that the overlap is known.
+  const stitch = { change: (ticked) => withValue(zonePath("stitch"), ticked ?? "false") };
   const images = watch(() => Math.min(2, new Set(currentZone().views?.flatMap(imagesOf)).size));
   const view = JSON.parse(watch(() => JSON.stringify(activeView()?.path ?? null)));
   const [sizes, moreSizes] = geometryForm();
@@ -60,7 +63,7 @@ export function zoneForm() {
   return [
     entry("Zone", zonePath(), "name", name),
     sizes,
-    first.map((key) => entry("Zone", zonePath(), key)),
+    first.map((key) => entry("Zone", zonePath(), key, key === "stitch" ? stitch : {})),
     moreSizes,
     block("Zone", zonePath(), sections, ["name", "geometry", ...first]),
     view && fold("This picture", [[...view, "notes"]], block("View", view)),

@@ -48,7 +48,14 @@ function toSize(action) {
   const finding = findingOf(action);
   if (!finding) return toZone("geometry", "area")(action);
   if (toListed(action, "area")) return;
-  update({ screen: "zones", zone: zoneIndex(action), image: finding.image, picked: null, selected: null });
+  update({
+    screen: "zones",
+    zone: zoneIndex(action),
+    image: finding.image,
+    picked: null,
+    selected: null,
+    mapWanted: false,
+  });
   const { item, path } = activeView() ?? {};
   if (item?.scale || item?.area) return focusField([...path, item.area ? "area" : "scale"]);
   chooseTool("scale");

@@ -1,7 +1,7 @@
 // The side panel's tabs.
 
 import { $, button, html, link, quiet, show, watcher } from "../core/dom.js";
-import { latestAnswer } from "../core/feedback.js";
+import { latestAnswer, picture } from "../core/feedback.js";
 import { currentZone } from "../core/model.js";
 import { onChange, state, update } from "../core/store.js";
 import { sentence } from "../core/words.js";
@@ -52,7 +52,7 @@ onChange(() => {
     if (each.textContent !== label) show(each, label);
     each.setAttribute("aria-selected", each.value === tab);
   }
-  if (list.isConnected && listMoved(tab, latestAnswer(), state.preview, state.picked, state.data)) {
+  if (list.isConnected && listMoved(tab, latestAnswer(), picture(), state.picked, state.data)) {
     show(list, tab === "bridges" ? bridgeList() : cautionList());
   }
 });

@@ -8,7 +8,7 @@ import { focusField } from "../forms/fields.js";
 import { labelFor } from "../forms/zone.js";
 
 function visit(problem, image, selected) {
-  update({ zone: problem.path[1], image, selected, picked: null });
+  update({ zone: problem.path[1], image, selected, picked: null, mapWanted: false });
   focusField(problem.path);
 }
 

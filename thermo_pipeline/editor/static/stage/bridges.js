@@ -1,15 +1,25 @@
 // The bridges on the current picture, and the inspector's verdicts on them.
 
 import { $, button, html, link, quiet, show, toast } from "../core/dom.js";
-import { latestAnswer, picture } from "../core/feedback.js";
-import { currentZone, findingsHere, isTrue, omit, partViewsHere, sourceHere, zonePath } from "../core/model.js";
+import { latestAnswer, mapHere, picture, showsMap } from "../core/feedback.js";
+import { labelAt, onMap } from "../core/maps.js";
+import {
+  currentZone,
+  findingsHere,
+  imagesOf,
+  isTrue,
+  omit,
+  partViewsHere,
+  sourceHere,
+  zonePath,
+} from "../core/model.js";
 import { commit, onChange, remove, samePath, setIn, state, update } from "../core/store.js";
 import { count, degrees, money, sentence, spoken, watts } from "../core/words.js";
 import { chooseImage } from "../core/zoning.js";
 import { entry, mount, watch } from "../forms/blocks.js";
 import { keepFresh } from "../forms/fields.js";
 import { bounds } from "./shapes.js";
-import { pixelAt, toScreen } from "./viewport.js";
+import { toScreen } from "./viewport.js";
 
 const MEANINGS = {
   operational: "Arisen in service: insulation that is damaged, wet or slumped",
@@ -23,18 +33,23 @@ export function bridgesHere() {
   if (shown?.zone !== state.zone) return [];
   const reviewed = () => state.review?.findings?.filter(({ zone }) => zone === currentZone()?.name?.trim?.());
   const known = state.screen === "review" ? reviewed() : latestAnswer()?.bridges;
-  const computed = (known ?? []).filter(({ image }) => image === state.image);
   return shown.bridges.map((bridge) => ({
     ...bridge,
-    ...computed.find(({ point_px }) => samePath(point_px, bridge.point_px)),
+    ...known?.find(({ image, point_px }) => image === bridge.image && samePath(point_px, bridge.point_px)),
     label: bridge.number,
+    box_px: bridge.box_px,
   }));
 }
 
-const verdicts = () =>
-  findingsHere()
+/** The verdicts that may bear on what is shown, with their points on the map if there is one. */
+function verdicts(map = showsMap() && picture()) {
+  const everywhere = (item, index) => ({ item, path: zonePath("detection", "findings", index) });
+  return (map ? (currentZone().detection?.findings ?? []).map(everywhere) : findingsHere())
     .filter(({ item }) => Array.isArray(item.point))
-    .map((found) => ({ ...found, point: found.item.point.map(Number) }));
+    .map((found) => ({ ...found, point: found.item.point.map(Number) }))
+    .map((found) => (map ? { ...found, point: onMap(map, imagesOf(found.item)[0], found.point) } : found))
+    .filter(({ point }) => point);
+}
 
 export const dismissedHere = () => verdicts().filter(({ item }) => isTrue(item.dismiss));
 
@@ -43,13 +58,19 @@ export function restore({ path }) {
   toast("The dismissed bridge counts again.");
 }
 
-const verdictOn = ({ label }) => verdicts().findLast(({ point }) => picture().labels[pixelAt(point)] === label);
+function verdictOn({ label, image, point_px }) {
+  const map = showsMap() ? picture() : mapHere();
+  return verdicts(map).findLast(
+    ({ item, point }) =>
+      labelAt(map ?? picture(), point) === label || (item.image === image && samePath(item.point, point_px)),
+  );
+}
 
 /** The data with a verdict on a bridge. */
 function judged(bridge, verdict) {
   const fresh = {
     path: zonePath("detection", "findings", currentZone().detection?.findings?.length ?? 0),
-    item: { ...sourceHere(), point: bridge.point_px.map(String) },
+    item: { ...sourceHere(), image: bridge.image, point: bridge.point_px.map(String) },
   };
   const { path, item } = verdictOn(bridge) ?? fresh;
   return setIn(state.data, path, { ...omit(item, ["dismiss"]), ...verdict });
@@ -181,7 +202,7 @@ export function bridgeList() {
   const [bridges, dismissed] = [bridgesHere(), dismissedHere()];
   const air = state.data.conditions?.air_temperature ?? currentZone().conditions?.air_temperature;
   const waiting = (latestAnswer()?.bridges ?? []).filter(
-    ({ image, origin }) => image !== state.image && origin === "detected",
+    ({ image, origin }) => !showsMap() && image !== state.image && origin === "detected",
   );
   return [
     !air && html("p", { class: "needed" }, "Provisional until the air temperature is given."),

@@ -1,9 +1,9 @@
 // The lines under the thermogram: what the image is, its temperatures, and its place in the zone.
 
 import { $, html, link, quiet, show, watcher } from "../core/dom.js";
-import { picture } from "../core/feedback.js";
-import { currentZone, imagesOf, SHAPE_KEYS, zonesShowing } from "../core/model.js";
-import { edit, onChange, state } from "../core/store.js";
+import { latestAnswer, mapHere, mapsHere, picture, showsMap } from "../core/feedback.js";
+import { currentZone, imagesOf, isStitched, SHAPE_KEYS, zoneImages, zonePath, zonesShowing } from "../core/model.js";
+import { edit, onChange, state, update } from "../core/store.js";
 import { fromSI, isUS } from "../core/units.js";
 import { count, degrees, number, zoneName } from "../core/words.js";
 import { copyRegion, makeCloseUp, moveInto, separateHere, setAside } from "../core/zoning.js";
@@ -17,7 +17,7 @@ function description(shown) {
   const name = html(
     "strong",
     { class: "clip", title: [shown?.camera, shown?.taken_at].filter(Boolean).join(", ") },
-    state.image,
+    showsMap() ? "Map" : state.image,
   );
   if (!shown) return name;
   const emissivity = shown.emissivity ?? shown.own_emissivity;
@@ -32,8 +32,14 @@ function description(shown) {
   ];
 }
 
+const overlapWarned = () => latestAnswer()?.warnings?.some(({ code }) => code === "views_overlap");
+
 /** What is unusual about this image's region. */
 function notice(zone, view, ambiguous) {
+  if (showsMap()) {
+    const [joined, all] = [picture().frames.length, zoneImages({ views: zone.views }).size];
+    return [`The map of ${joined < all ? `${joined} of ` : ""}${count(all, "picture")}. To draw, choose one below.`];
+  }
   if (!view && zone.surface_temperature) return ["This zone is measured by a reading, not by this image."];
   if (!view)
     return [
@@ -42,6 +48,16 @@ function notice(zone, view, ambiguous) {
     ];
   const { item, part } = view;
   if (ambiguous) return ["The surface is ambiguous here.", link("Click on sound surface", () => chooseTool("surface"))];
+  if (mapHere())
+    return [
+      quiet("One picture of a stitched zone."),
+      link("Show the map", () => update({ mapWanted: true, tool: "select", selected: null })),
+    ];
+  if (!part && isStitched() && mapsHere() && zoneImages(zone).size > 1) {
+    return ["This picture could not be placed on a map, and counts by itself."];
+  }
+  if (overlapWarned())
+    return ["Pictures of this zone overlap.", link("Stitch them", () => edit(zonePath("stitch"), "true"))];
   const sharers = imagesOf(item).length;
   if (sharers > 1) {
     return [
@@ -76,9 +92,21 @@ const [aboutMoved, actionsMoved] = [watcher(), watcher()];
 
 onChange(() => {
   const [shown, view] = [picture(), activeView()];
-  if (aboutMoved(shown, state.image, isUS())) show(about, description(shown));
+  if (aboutMoved(shown, state.image, showsMap(), isUS())) show(about, description(shown));
   const zone = shown && state.screen === "zones" && currentZone();
-  if (!actionsMoved(zone, state.image, state.selected, shown?.ambiguous)) return;
-  show(actions, zone && view && offers(zone, view));
+  if (
+    !actionsMoved(
+      zone,
+      state.image,
+      state.selected,
+      shown?.ambiguous,
+      showsMap(),
+      mapHere(),
+      !mapsHere(),
+      overlapWarned(),
+    )
+  )
+    return;
+  show(actions, zone && view && !showsMap() && offers(zone, view));
   show($("notice"), zone && notice(zone, view, shown.ambiguous));
 });

@@ -2,6 +2,7 @@
 
 import { thumbnail } from "../core/api.js";
 import { $, button, html, reconcile, show, watcher } from "../core/dom.js";
+import { showsMap } from "../core/feedback.js";
 import { currentZone, zoneImages, zones, zonesShowing } from "../core/model.js";
 import { onChange, state } from "../core/store.js";
 import { shortName, zoneName } from "../core/words.js";
@@ -30,7 +31,7 @@ function paintFrames() {
   reconcile(frames, new Map(inSight.map((image) => [image, image])), $("frames"), makeFrame, (frame, image) => {
     frame.element.style.left = `${(first + inSight.indexOf(image)) * PITCH_PX}px`;
     frame.element.classList.toggle("member", zoneImages(currentZone()).has(image));
-    frame.element.setAttribute("aria-current", image === state.image);
+    frame.element.setAttribute("aria-current", image === state.image && !showsMap());
     const owners = zonesShowing(image).map(zoneName).join(", ") || "In no zone";
     if (frame.owner.textContent !== owners) show(frame.owner, owners);
   });

@@ -1,7 +1,7 @@
 // The outlines, handles and bridge numbers over the thermogram.
 
 import { $, show, svg } from "../core/dom.js";
-import { picture } from "../core/feedback.js";
+import { picture, showsMap } from "../core/feedback.js";
 import { onChange, samePath, state } from "../core/store.js";
 import { bridgesHere, dismissedHere, pickedBridge } from "./bridges.js";
 import { activeView, bounds, shapesHere, surfacePoints } from "./shapes.js";
@@ -98,7 +98,8 @@ function paint() {
     pickedBridge() && ring(pickedBridge()),
     dismissedHere().map(cross),
     (picture().peaks ?? []).map((point) => dot(point, 5, "peak")),
-    surfacePoints(activeView()).map((point) => dot(point, 5, "on-surface")),
+    (picture().frames ?? []).map(({ corners_px }) => stroked(pathOf({ kind: "polygon", points: corners_px }), "edge")),
+    surfacePoints(showsMap() ? null : activeView()).map((point) => dot(point, 5, "on-surface")),
     shapes.map((shape) =>
       stroked(pathOf(shape), `${shape.role} ${samePath(shape.path, state.selected) ? "selected" : ""}`),
     ),

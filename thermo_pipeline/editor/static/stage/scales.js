@@ -2,7 +2,7 @@
 
 import { call } from "../core/api.js";
 import { $, link, quiet, toast } from "../core/dom.js";
-import { currentZone, omit, onlyView, shapeOf, wholeViewArea, zonePath } from "../core/model.js";
+import { currentZone, isStitched, omit, onlyView, shapeOf, wholeViewArea, zonePath } from "../core/model.js";
 import { edit, setIn, state, update } from "../core/store.js";
 import { entry, mount, watch } from "../forms/blocks.js";
 import { focusField } from "../forms/fields.js";
@@ -23,7 +23,7 @@ function setScale(scale) {
   const { item, path } = viewToDrawOn();
   const way = wayOf({ scale });
   edit(path, { ...omit(item, ["area"]), scale });
-  update({ selected: null, draft: null, firstEdge: null, tool: "select" });
+  update({ selected: null, draft: null, firstEdge: null, tool: "select", mapWanted: false });
   if (way !== "edges") focusField([...path, "scale", Object.keys(TYPED[way])[0]]);
 }
 
@@ -37,6 +37,7 @@ export function placeScale({ kind, points }) {
 
 async function proposeEdges() {
   const { image, zone } = state;
+  update({ mapWanted: false });
   const { geometry } = currentZone();
   const upright = shapeOf(currentZone()) === "vessel";
   const { edges } = await call("edges", { data: onlyView(omit(activeView().item, ["scale", "area"])), upright });
@@ -70,14 +71,18 @@ function copyScale() {
 
 function offers(view) {
   const round = watch(() => ["pipe", "vessel"].includes(shapeOf(currentZone())));
+  const stitched = watch(isStitched);
+  const sized = () => currentZone().views?.some((each) => each.scale || each.area);
   const distance = () => setScale({ distance: null });
   return [
-    quiet("Size from:"),
+    quiet(stitched && watch(sized) ? "Another picture sizes the map. Or:" : "Size from:"),
     link("A line", () => chooseTool("scale"), "A known length on a flat surface seen square on"),
     link("Four corners", () => chooseTool("corners"), "A known rectangle on a flat surface seen at an angle"),
     round && link("Its two edges", proposeEdges, "Of the pipe or vessel, with its diameter"),
     link("Distance", distance, "From the camera to a surface seen square on"),
-    !view.part && link("It shows the whole zone", showsWholeZone, "What is not hatched is all of the zone"),
+    !view.part &&
+      !stitched &&
+      link("It shows the whole zone", showsWholeZone, "What is not hatched is all of the zone"),
   ];
 }
 
@@ -90,7 +95,7 @@ function sizeRow() {
   if (!way && !("area" in item)) return offers(view);
   const typed = ([name, label]) => entry("Scale", [...path, "scale"], name, { label, change: kept(["scale", name]) });
   const kept = (keys) => (value) => setIn(state.data, [...path, ...keys], value);
-  const lacking = () => currentZone().views?.some((each) => !each.scale && !each.area);
+  const lacking = () => !isStitched() && currentZone().views?.some((each) => !each.scale && !each.area);
   return [
     way === "edges" && quiet("Sized by its edges."),
     way

@@ -1,6 +1,6 @@
 // What is drawn on the current picture, as corner points, and how each is written back.
 
-import { picture } from "../core/feedback.js";
+import { picture, showsMap } from "../core/feedback.js";
 import {
   currentZone,
   freeName,
@@ -70,6 +70,7 @@ function referencePatches() {
 
 /** From the lowest to the uppermost. */
 export function shapesHere() {
+  if (showsMap()) return [];
   const ofView = (role) => (found) => [
     outline(found.item, found.path, role),
     ...(found.item.exclude ?? []).map((item, index) => outline(item, [...found.path, "exclude", index], "exclusion")),

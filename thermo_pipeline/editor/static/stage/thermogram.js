@@ -2,7 +2,7 @@
 
 import { pictureUrl } from "../core/api.js";
 import { $, html, show, watcher } from "../core/dom.js";
-import { picture } from "../core/feedback.js";
+import { picture, showsMap } from "../core/feedback.js";
 import { currentZone } from "../core/model.js";
 import { onChange, state, update } from "../core/store.js";
 import { displayedToSI, fromSI, isUS, unitOf } from "../core/units.js";
@@ -49,7 +49,7 @@ function fitSpan({ temperatures, region }) {
   span = [lowest, Math.max(high, lowest + 1)];
 }
 
-function colour({ width, height, temperatures, region, leftOut }) {
+function colour({ width, height, temperatures, region, leftOut, isMap }) {
   const colours = ramp();
   const [lowest, highest] = span;
   const range = Math.max(highest - lowest, 0.01);
@@ -66,33 +66,35 @@ function colour({ width, height, temperatures, region, leftOut }) {
       }
     }
     pixels.data[4 * index + 3] = region && !region[index] && !hatched && state.tool === "select" ? OUTSIDE_ALPHA : 255;
+    if (isMap && Number.isNaN(temperatures[index])) pixels.data[4 * index + 3] = 0;
   }
   Object.assign($("thermogram"), { width, height }).getContext("2d").putImageData(pixels, 0, 0);
 }
 
-const [imageMoved, coloursMoved] = [watcher(), watcher()];
+const [imageMoved, subjectMoved, coloursMoved] = [watcher(), watcher(), watcher()];
 
 function paintPhoto() {
   const loaded = photoOf === state.image;
   // It keeps its room while the next one loads, so that the stage does not jump.
   $("photo").style.visibility = loaded ? "" : "hidden";
-  if (loaded || !state.image) $("photo").hidden = !(loaded && $("show-photo").checked && $("photo").naturalWidth);
+  const wanted = state.image && $("show-photo").checked && !showsMap();
+  if (loaded || !wanted) $("photo").hidden = !(wanted && $("photo").naturalWidth);
 }
 
 function paint() {
   if (!["zones", "review"].includes(state.screen)) return;
   if (imageMoved(state.image) && state.image) {
-    fit();
     photoOf = undefined;
     $("photo").src = pictureUrl("photo", state.image);
   }
+  if (subjectMoved(state.image, showsMap())) fit();
   paintPhoto();
   const shown = picture();
   const failure = state.preview?.image === state.image && state.preview?.error?.message;
   const absent = currentZone() ? "This zone has no pictures." : "There are no zones yet. Make them under Pictures.";
   $("stage-message").hidden = Boolean(shown);
   $("thermogram").hidden = !shown;
-  show($("stage-message"), state.image ? failure || "Loading…" : absent);
+  show($("stage-message"), state.image ? (showsMap() ? "Joining the pictures…" : failure || "Loading…") : absent);
   if (!shown) return show($("readout"));
   if (coloursMoved(shown, $("auto").checked || span, $("palette").value, state.tool, isUS())) {
     if ($("auto").checked) fitSpan(shown);

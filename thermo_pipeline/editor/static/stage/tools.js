@@ -76,7 +76,7 @@ export const TOOLS = {
   patch: { role: "reference", dragged: "rectangle" },
 };
 
-export const chooseTool = (tool) => update({ tool, draft: null, firstEdge: null, picked: null });
+export const chooseTool = (tool) => update({ tool, draft: null, firstEdge: null, picked: null, mapWanted: false });
 
 const buttons = Object.entries(TOOLS)
   .filter(([, { key }]) => key)
