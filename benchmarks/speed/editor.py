@@ -28,10 +28,11 @@ _A_PICTURE = """() => [...document.querySelectorAll('img[src^=thumbnail]')].some
 _AFTER_TYPING = """([id, text]) => new Promise((done) => {
     const [field, figures] = [id, 'figures'].map((each) => document.getElementById(each));
     const [start, before] = [performance.now(), document.getElementById('loss').textContent];
+    let wattsMs;
     const observer = new MutationObserver(() => {
-        if (figures.ariaBusy === 'true' || document.getElementById('loss').textContent === before) return;
-        observer.disconnect();
-        requestAnimationFrame(() => done(performance.now() - start));
+        if (document.getElementById('loss').textContent === before) return;
+        wattsMs ??= performance.now() - start;
+        if (figures.ariaBusy !== 'true') done([wattsMs, performance.now() - start], observer.disconnect());
     });
     observer.observe(figures, { attributes: true, childList: true });
     field.value = text;
@@ -108,7 +109,7 @@ def measure_start(browser, scratch):
 
 
 def measure_edits(browser, scratch):
-    """From a keystroke to the new watts on the screen."""
+    """From a keystroke to the new watts on the page, and to the bridges too."""
     config = image_survey(scratch / "zone", FLIR, VIEWS, 1)
     views = ", ".join(f"{{image: zone_0/FLIR{n:05}.jpg, surface: auto}}" for n in range(VIEWS))
     config.write_text(config.read_text().replace('{image: "zone_0/*.jpg", surface: auto}', views))
@@ -126,12 +127,9 @@ def measure_edits(browser, scratch):
                 waits_ms.append(
                     page.evaluate(_AFTER_TYPING, [f"field-zones-0-{key}", f"{first + number * step:g}"])
                 )
-            show(
-                f"Watts of {VIEWS} views after an edit of {what}",
-                statistics.median(waits_ms),
-                " ms",
-                at_most=200,
-            )
+            watts_ms, all_ms = map(statistics.median, zip(*waits_ms, strict=True))
+            show(f"Watts of {VIEWS} views after an edit of {what}", watts_ms, " ms", at_most=200)
+            show("And their bridges", all_ms, " ms")
 
 
 def measure_full_card(browser, scratch):

@@ -156,11 +156,11 @@ def test_the_review_goes_by_cost_takes_one_key_and_leads_to_what_settles_an_acti
         "  - {name: Tank, geometry: {shape: vessel}, views: [{image: synthetic_tank.is2}]}\n"
     )
     user = edit(sample)
-    expect(user.page.locator("#total")).to_contain_text("2 of 3 zones")
-    total = user.page.locator("#total").inner_text()
     user.go("Review")
     user.reviewed()
-    expect(user.page.locator("#view")).to_contain_text("synthetic_front_left.jpg")  # the hatch, before the seam
+    expect(user.page.locator("#view")).to_contain_text(
+        "synthetic_front_left.jpg"
+    )  # the hatch, before the seam
     user.key("2")
     expect(user.page.locator("#view")).to_contain_text("synthetic_front_right.jpgMean")
     user.key("d")
@@ -178,7 +178,9 @@ def test_the_review_goes_by_cost_takes_one_key_and_leads_to_what_settles_an_acti
     assert user.download("Workbook").read_bytes().startswith(b"PK")
     assert "Tank" in docx.Document(user.download("Word")).element.xml
     stored = json.loads((sample.parent / "inspection-report/results.json").read_text("utf-8"))
-    assert f"{sum(abs(zone['heat_loss_w']) for zone in stored['zones']):,.0f} W lost and gained" in total
+    wasted_w = sum(abs(zone["heat_loss_w"]) for zone in stored["zones"])
+    user.go("Zones")
+    expect(user.page.locator("#total")).to_contain_text(f"2 of 3 zones{wasted_w:,.0f} W lost and gained")
     assert "name: Tank" in sample.read_text("utf-8")
 
 

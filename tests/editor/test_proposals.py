@@ -30,6 +30,12 @@ def test_a_pause_starts_a_group():
     assert next(iter(grouped(card))) == "FLIR0000 to FLIR0007"
 
 
+def test_a_long_run_with_short_pauses_is_divided_too():
+    card = [found(f"FLIR{n:04}.jpg", 5 * n + 20 * (n // 20)) for n in range(100)]
+    assert list(grouped(card).values()) == [20] * 5
+    assert list(grouped(card[:40]).values()) == [40]
+
+
 def test_distance_parts_pictures_and_overlap_joins_them():
     card = [
         found("IR1.jpg", 0, 0),

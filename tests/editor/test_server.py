@@ -207,6 +207,8 @@ def test_each_zone_alone_has_the_figures_of_the_whole_run(client, sample):
     for index, zone in enumerate(tp.analyse(sample).zones):
         figures = client.call("zone", data=only(data, index))["figures"]
         assert figures == zone.model_dump(mode="json", include=set(figures))
+        hurried = client.call("zone", data=only(data, index), hurried=True)["figures"]
+        assert hurried["heat_loss_w"] == pytest.approx(zone.heat_loss_w, rel=1e-3)  # temperatures are binned
 
 
 def test_only_images_that_an_edit_touches_are_measured_again(client, sample, monkeypatch):

@@ -46,8 +46,9 @@ class Computing:
         return {"polygons": feedback.proposed_exclusion(self._workspace, _one_zone(), point, sound)}
 
     def zone(self) -> Json:
-        """One zone's figures."""
-        return feedback.zone_figures(self._workspace, _one_zone(), self._executor, stop_if_abandoned)
+        """One zone's figures. `hurried` omits the search for bridges, which is slow and moves no watts."""
+        detect = not sent("hurried", bool | None)
+        return feedback.zone_figures(self._workspace, _one_zone(), self._executor, stop_if_abandoned, detect)
 
     def check(self) -> Json:
         """What is wrong or doubtful among the typed values."""

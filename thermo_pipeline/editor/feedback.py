@@ -47,11 +47,11 @@ _MAP_PIXELS = 1_500_000
 
 
 def zone_figures(
-    workspace: Workspace, data: dict[str, Any], executor: Executor, progress: Progress
+    workspace: Workspace, data: dict[str, Any], executor: Executor, progress: Progress, detect: bool = True
 ) -> dict[str, Any]:
     """The figures of an inspection's only zone, exactly as a run gives them; or the problems that stop it."""
     try:
-        result = analyse(workspace.load(data), executor=executor, progress=progress)
+        result = analyse(workspace.load(data), executor=executor, progress=progress, detect=detect)
     except ConfigError as error:
         return {"problems": problem_rows(error.problems)}
     zone = result.zones[0]

@@ -79,15 +79,17 @@ def propose(pictures: Sequence[Found], overlap: Overlap) -> list[Group]:
             ),
             tuple(own),
             basis,
-            mostly_overlap(own, overlap),
+            _can_be_stitched(own, overlap),
         )
         for name, basis, own in runs
     ]
 
 
-def mostly_overlap(pictures: Sequence[Found], overlap: Overlap) -> bool:
+def _can_be_stitched(pictures: Sequence[Found], overlap: Overlap) -> bool:
     """Whether half or more of the neighbours overlap. Four pairs stand for a long row."""
-    pairs = list(pairwise(pictures))
+    from thermo_pipeline.segmentation.stitching.registration import MOST_FRAMES
+
+    pairs = list(pairwise(pictures)) if len(pictures) <= MOST_FRAMES else []
     tried = pairs[:: math.ceil(len(pairs) / 4) or 1]
     return bool(tried) and 2 * sum(overlap(*pair) for pair in tried) >= len(tried)
 
@@ -115,7 +117,7 @@ def _runs(
 
 
 def _by_pauses(pictures: list[Found], overlap: Overlap) -> list[list[Found]]:
-    pauses_s = [(b.taken_at - a.taken_at).total_seconds() for a, b in pairwise(pictures)]  # type: ignore[operator]
+    pauses_s = _pauses_s(pictures)
     limit_s = min(max(_PAUSE_OVER_USUAL * median(pauses_s or [0]), _PAUSE_S[0]), _PAUSE_S[1])
     runs = [pictures[:1]] if pictures else []
     for (before, picture), pause_s in zip(pairwise(pictures), pauses_s, strict=True):
@@ -123,7 +125,26 @@ def _by_pauses(pictures: list[Found], overlap: Overlap) -> list[list[Found]]:
         if not (near or overlap(before, picture)):
             runs.append([])
         runs[-1].append(picture)
-    return runs
+    return [part for run in runs for part in _shortened(run, overlap)]
+
+
+def _shortened(run: list[Found], overlap: Overlap) -> list[list[Found]]:
+    """Someone who never waits long still takes longer to walk to the next surface."""
+    pauses_s = _pauses_s(run)
+    if len(run) <= _LONGEST_SERIES:
+        return [run]
+    usual_s = median(pauses_s)
+    cuts = [
+        place
+        for place, pause_s in enumerate(pauses_s, 1)
+        if pause_s > _PAUSE_OVER_USUAL * usual_s and not overlap(run[place - 1], run[place])
+    ]
+    return [run[start:end] for start, end in pairwise([0, *cuts, len(run)])]
+
+
+def _pauses_s(pictures: list[Found]) -> list[float]:
+    times = [each.taken_at for each in pictures if each.taken_at]
+    return [(later - earlier).total_seconds() for earlier, later in pairwise(times)]
 
 
 def _apart_m(one: Position | None, other: Position | None) -> float:

@@ -3,12 +3,13 @@
 import { call } from "./api.js";
 import { toast, watcher } from "./dom.js";
 import { asPicture, withBridgesOf } from "./maps.js";
-import { currentZone, isStitched, narrowed, surroundings, wholeZone, zones } from "./model.js";
+import { currentZone, decoding, isStitched, narrowed, surroundings, wholeZone, zoneImages, zones } from "./model.js";
 import { getIn, onChange, state, update } from "./store.js";
 
 const KEYSTROKE_MS = 15;
 const PAUSE_MS = 60;
 const IDLE_MS = 300;
+const HURRIED_FROM_IMAGES = 3;
 
 /** One request at a time. A new one waits for a pause in the editing, and drops the one before. With no name, it only drops it. */
 function channel() {
@@ -101,6 +102,8 @@ const requestFigures = channel();
 const [dataMoved, surroundingsMoved] = [watcher(), watcher()];
 let answers = new WeakMap();
 let asked = null;
+let last = {};
+let decoded = {};
 /** The other zones wait for a pause after each edit, but not after one another. */
 let idleData = null;
 
@@ -122,14 +125,26 @@ function followZones() {
   if (!zone || zone === asked) return;
   asked = zone;
   const wait = zone === currentZone() || state.data === idleData ? KEYSTROKE_MS : IDLE_MS;
-  requestFigures("zone", { data: { ...surroundings(), zones: [zone] } }, wait, (answer) => {
-    if (zone !== currentZone()) idleData = state.data;
-    answers.set(zone, answer.error ? { problems: [{ path: [], message: answer.error.message }] } : answer);
+  const data = { ...surroundings(), zones: [zone] };
+  const current = answers;
+  const inFull = (after) =>
+    requestFigures("zone", { data }, after, (answer) => {
+      if (zone === currentZone()) decoded = { zone: state.zone, decoding: decoding(zone) };
+      else idleData = state.data;
+      current.set(zone, answer.error ? { problems: [{ path: [], message: answer.error.message }] } : answer);
+      update();
+    });
+  const allAgain = zone === currentZone() && decoded.zone === state.zone && decoded.decoding !== decoding(zone);
+  if (!allAgain || !last.answer?.figures || isStitched() || zoneImages(zone).size < HURRIED_FROM_IMAGES)
+    return inFull(wait);
+  // The watts come sooner by themselves, and the bridges follow.
+  requestFigures("zone", { data, hurried: true }, wait, ({ figures }) => {
+    if (figures && zone === currentZone())
+      last.answer = { ...last.answer, figures: { ...figures, bridge_excess_w: null } };
     update();
+    inFull(0);
   });
 }
-
-let last = {};
 
 /** The current zone's answer; while a new one is on its way, the one before. */
 export function latestAnswer() {

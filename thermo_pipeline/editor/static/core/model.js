@@ -134,6 +134,10 @@ const withZone = (zone, own) => ({
   zones: [{ name: "Zone", ...pick(zone, SEEING), ...own }],
 });
 
+/** What has to stay the same for a zone's pictures not to be measured again, apart from their own views. */
+export const decoding = (zone) =>
+  JSON.stringify([state.data.conditions, pick(zone, SEEING.slice(1)), zone.geometry?.diameter, zone.geometry?.size]);
+
 export const isStitched = () => isTrue(currentZone()?.stitch) && Boolean(currentZone().views);
 
 export const wholeZone = () =>

@@ -48,12 +48,11 @@ function fits(sign, currency) {
 }
 
 /** The file's value for what was typed, and the currency that came with it. A foreign one stays, and is refused. */
-function fromTyped(typed, { unit, money, many, lines }) {
+function fromTyped(typed, { unit, money, many, prose }) {
   if (!typed) return [null];
+  if (prose) return [many ? typed.split("\n").filter((line) => line.trim()) : typed];
   if (many) {
-    const parts = typed.split(lines ? "\n" : /;|,\s|\s+(?=[-\d])/).flatMap((part) => {
-      return !lines && /,.*,/.test(part) ? part.split(",") : [part];
-    });
+    const parts = typed.split(/;|,\s|\s+(?=[-\d])/).flatMap((part) => (/,.*,/.test(part) ? part.split(",") : [part]));
     return [parts.map((part) => stored(part.trim(), unit)).filter(Boolean)];
   }
   const [digits, sign] = money ? priced(typed) : [typed];
@@ -86,7 +85,8 @@ function control({ options, suggestions, placeholder, lines, flag }, id) {
 }
 
 /**
- * `unit` is a kind of units.js. `options` and `suggestions` are lists of [value, label]. `many` takes a list, and
+ * `unit` is a kind of units.js. `options` and `suggestions` are lists of [value, label]. `many` takes a list, `prose` is
+ * no number, and
  * `flag` is "true" or "false", whichever a blank means. `read` gives the value and `change` the data for a new one,
  * where those are not plain. `objection` gives a fault that only the whole file shows.
  */
@@ -115,7 +115,7 @@ export function field(path, settings) {
 
   return keepFresh(element, (found) => {
     const value = read() ?? null;
-    const text = toShown(value, settings);
+    const text = options && value === settings.fallback ? "" : toShown(value, settings);
     input.disabled = text === null;
     if (flag) input.checked = isTrue(value ?? flag);
     else if (input !== document.activeElement || value !== typedValue) {

@@ -160,6 +160,8 @@ export function settingsFor(model, spec) {
     usual: spec.unit && usual,
     money: kind === "money",
     many: spec.list,
+    prose: !kind || kind === "file",
+    fallback,
     flag: kind === "flag" && String(fallback ?? false),
     options: options?.filter((each) => each !== fallback).map((each) => [each, optionLabel(key, each)]),
     ...(all[`${model}.${key}`] ?? all[key]),

@@ -5,7 +5,7 @@ import { isReviewFresh } from "../core/feedback.js";
 import { zones } from "../core/model.js";
 import { getIn, onChange, state, update } from "../core/store.js";
 import { isUS, withUSFigures } from "../core/units.js";
-import { count, money, number, sentence, watts } from "../core/words.js";
+import { count, money, number, sentence, watts, zoneName } from "../core/words.js";
 import { focusField } from "../forms/fields.js";
 import { activeView } from "../stage/shapes.js";
 import { chooseTool } from "../stage/tools.js";
@@ -142,7 +142,14 @@ function content(review) {
     html("p", { id: "savings" }, totalWords(review)),
     unfinished.length > 0 &&
       link(`${number(unfinished.length)} unfinished, and so left out`, () => update({ screen: "report" })),
-    html("ol", {}, actions.slice(0, MOST_ACTIONS).map(card)),
+    html(
+      "ol",
+      {},
+      actions
+        .slice(0, MOST_ACTIONS)
+        .filter((each) => !each.zone || zoneIndex(each) >= 0)
+        .map(card),
+    ),
     actions.length > MOST_ACTIONS && quiet(`The report has ${number(actions.length - MOST_ACTIONS)} more.`),
   ];
 }
@@ -152,5 +159,6 @@ const moved = watcher();
 onChange(() => {
   if (state.screen !== "review") return;
   $("actions").setAttribute("aria-busy", !isReviewFresh());
-  if (moved(state.review, isUS())) show($("actions"), html("h2", {}, "Actions"), content(state.review));
+  if (moved(state.review, isUS(), zones().map(zoneName).join()))
+    show($("actions"), html("h2", {}, "Actions"), content(state.review));
 });

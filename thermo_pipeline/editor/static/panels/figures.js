@@ -16,7 +16,7 @@ function figureRows(figures) {
   const rows = {
     "Mean temperature": degrees(figures.mean_temperature_c),
     [`Over ${measure(figures.area_m2, "m2", figures.area_m2 < 100 ? 1 : 0)}`]: measure(figures.heat_flux_w_m2, "W/m2"),
-    "Excess through bridges": watts(figures.bridge_excess_w),
+    "Excess through bridges": figures.bridge_excess_w == null ? "…" : watts(figures.bridge_excess_w),
     "Heat a year": yearly != null && measure(yearly, "GJ", Math.abs(yearly) < 100 ? 1 : 0),
     "Cost a year": cost == null ? link("Add a price", () => focusField(["energy", "hours_per_year"])) : money(cost),
   };

@@ -31,7 +31,8 @@ function queue() {
     );
   }
   const places = new Map(zones().map((zone, index) => [zone.name?.trim?.(), index]));
-  return queues.get(findings).map((finding) => ({ ...finding, index: places.get(finding.zone) }));
+  const current = queues.get(findings).filter(({ zone }) => places.has(zone));
+  return current.map((finding) => ({ ...finding, index: places.get(finding.zone) }));
 }
 
 /** The data has a verdict before the server has answered for it. */

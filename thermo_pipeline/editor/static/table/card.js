@@ -1,6 +1,7 @@
 // What is on the camera's card: each file's time and hottest temperature, and the groups that they seem to make.
 
 import { call } from "../core/api.js";
+import { watcher } from "../core/dom.js";
 import { figuresSettled, pause } from "../core/feedback.js";
 import { zoneImages, zones } from "../core/model.js";
 import { state, update } from "../core/store.js";
@@ -18,7 +19,16 @@ export function unplaced() {
 
 export const isReading = () => state.glances.size < state.images.size;
 
-export const isPlainFile = (image) => state.glances.get(image)?.thermal === false && !state.glances.get(image).fault;
+const namedMoved = watcher();
+let named = new Set();
+
+/** A photo or a document. One that a view names is shown all the same, as that view may know how to read it. */
+export function isPlainFile(image) {
+  if (namedMoved(state.data.zones))
+    named = new Set(zones().flatMap((zone) => (zone.views ?? []).map((view) => view.image)));
+  const { thermal, fault } = state.glances.get(image) ?? {};
+  return thermal === false && !fault && !named.has(image);
+}
 
 /** The proposals, less what has been placed since. */
 export function openProposals() {
