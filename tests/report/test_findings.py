@@ -6,7 +6,7 @@ import pytest
 
 import thermo_pipeline as tp
 from tests.inspections import ENERGY, run, scene, shoot, wall
-from tests.report.reading import client_texts, html_text
+from tests.report.reading import client_texts, html_text, pdf_pages
 from tests.support import ROOT
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.doubts import DOUBTS, OF_STUDIES
@@ -149,3 +149,14 @@ def test_one_rounding_for_all_amounts():
         "2,300",
         "1.25",
     ]
+
+
+def test_a_doubt_that_voids_the_figures_is_on_page_one(tmp_path):
+    result = run(tmp_path, wall(surface_temperature=150, process_temperature=80))
+    pages = pdf_pages(render(result, ["pdf"]))
+    assert pages[0].index("Do not rely on its figures") < pages[0].index("The surveyed surfaces lose")
+
+
+def test_a_map_is_named_as_one_and_a_renewal_takes_on_the_hazard_that_it_covers(sample, sample_files):
+    assert "Map of 2 pictures, from synthetic_side_1.jpg to synthetic_side_2.jpg" in html_text(sample_files)
+    assert [each.priority for each in findings(sample) if each.number == "2-0"] == [MEDIUM]

@@ -170,9 +170,8 @@ def spot_name(bridge: BridgeResult, zone: ZoneResult, units: u.Units) -> str:
     if bridge.name != f"Bridge {bridge.number}" or peak_c is None:
         return short(bridge.name)
     width, height = (bridge.box_px or (0, 0, 1, 1))[2:]
-    frame_px = next(
-        (view.width_px * view.height_px for view in zone.views if view.image == bridge.image), 1e9
-    )
+    frames = (frame for view in zone.views for frame in view.frames or [view])
+    frame_px = next((each.width_px * each.height_px for each in frames if each.image == bridge.image), 1e9)
     is_strip = max(width / height, height / width) > _STRIP_RATIO
     names = _COLD if zone.cold_bridges else _HOT if peak_c >= _HOT_C else _WARM
     shape = 1 if is_strip else 2 if width * height > _AREA_SHARE * frame_px else 0
@@ -203,6 +202,10 @@ def findings(result: Result) -> list[Finding]:
     wasted_w = abs(result.totals.as_shown().heat_loss_w or 0.0) + sum(
         leak.heat_loss_w for leak in result.leaks
     )
+    covered: dict[str | None, list[int]] = defaultdict(list)
+    for action in result.actions:
+        if action.grounds == "covered_by_renewal" and action.bridge:
+            covered[action.zone].append(action.bridge)
     limits, found = result.inspection.priority or PriorityLimits(), []
     for action in result.actions:
         place = places.get(action.zone or "", -1)
@@ -212,13 +215,19 @@ def findings(result: Result) -> list[Finding]:
         )
         number = action.bridge or action.item
         part = parts[number - 1] if number else None
-        own = (
-            flags[action.zone, part.name]
-            if part
-            else flags[action.zone, None] * (action.thickness_m is not None)
-        )
-        if action.bridge and not own:  # a flag on the whole surface holds for its spots all the more
-            own = flags[action.zone, None]
+        own = flags[action.zone, part.name] if part else []
+        if (
+            action.bridge or action.thickness_m is not None
+        ):  # a flag on the whole surface holds for its spots too
+            own = own or flags[action.zone, None]
+        if (
+            zone and action.thickness_m is not None and not own
+        ):  # new insulation ends the hazards that it covers
+            own = [
+                flag
+                for number in covered[zone.name]
+                for flag in flags[zone.name, zone.bridges[number - 1].name]
+            ][:1]
         share = action.saving_w / wasted_w if wasted_w else 0.0
         if action.grounds != "same_defect":
             found.append(Finding(action, place, zone, part, own, share, limits))

@@ -20,7 +20,7 @@ def section(result: Result, units: u.Units) -> Section:
         (Column(tr("Bear in mind"), width=2.6), lambda limit: limit[0]),
         (Column(tr("Where"), width=1), lambda limit: limit[1] or None),
     ]
-    if limits := [*_doubts(result), *_gaps(result, units)]:
+    if limits := [*doubts(result, grave=False), *_gaps(result, units)]:
         blocks.append(tabulate(limits, fields))
     rest = tr("Whatever this report does not name was not assessed.")
     blocks += [Heading(tr("Not inspected")), Bullets([*result.inspection.not_inspected, rest])]
@@ -29,10 +29,12 @@ def section(result: Result, units: u.Units) -> Section:
     return Section(tr("The limits of this survey"), blocks)
 
 
-def _doubts(result: Result) -> Iterator[tuple[str, str]]:
+def doubts(result: Result, grave: bool) -> Iterator[tuple[str, str]]:
+    """Each kind with its zones. The `grave` ones may make a figure worthless, and so stand on page one."""
     weighty = sorted(result.warnings, key=lambda warning: -doubt(warning).weight)
     for group in grouped(weighty, doubt):
-        if sentence := doubt(group[0]).for_client:
+        weight, sentence = doubt(group[0])
+        if sentence and grave == (weight >= 1):
             yield tr(sentence), zone_names((name for each in group for name in zones_of(each)), result, 6)
 
 

@@ -7,6 +7,7 @@ from thermo_pipeline.report.content import finding_pages
 from thermo_pipeline.report.content.actions import table_fields
 from thermo_pipeline.report.content.common import AT_LEAST, HAZARDS, loss_figures, worst_first
 from thermo_pipeline.report.content.findings import Finding
+from thermo_pipeline.report.content.scope import doubts
 from thermo_pipeline.report.document import Block, Callout, Figures, Heading, KeyFigures, Paragraph, tabulate
 from thermo_pipeline.report.graphics.thermograms import MEDIUM
 from thermo_pipeline.report.language import tr, trn
@@ -26,6 +27,10 @@ def blocks(
         yield Callout(
             "alert", str(missing), [tr("The section on the limits of this survey has the details.")]
         )
+    if lines := [
+        f"{zones}: {sentence}" if zones else sentence for sentence, zones in doubts(result, grave=True)
+    ]:
+        yield Callout("caution", tr("Bear in mind"), lines)
     own, savings = result.inspection.conclusion, " ".join(_savings(result, found, units))
     if conclusion := own.strip() if own else " ".join((*_losses(result, units), savings)).strip():
         yield from (Heading(tr("Conclusion")), Paragraph(conclusion))

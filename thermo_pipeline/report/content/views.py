@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
 
+import numpy as np
+
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Block, Figure, Figures, Paragraph, paired
-from thermo_pipeline.report.graphics.thermograms import shared_scale, view_figures
+from thermo_pipeline.report.graphics.thermograms import MAP, SMALL, shared_scale, view_figures
 from thermo_pipeline.report.language import tr, trn
 from thermo_pipeline.report.words import short
-from thermo_pipeline.results.inspection import Result
+from thermo_pipeline.results.inspection import Picture, Result
 from thermo_pipeline.results.zones import ViewResult, ZoneResult
 
 _HALF_PX = 489
@@ -59,12 +61,18 @@ def blocks(result: Result, index: int, room: Allowance, units: u.Units) -> Itera
     for place, picture in pictures.items():
         view = zone.views[place]
         figures = view_figures(
-            picture, view_name(view), scale, units, room.bytes_each, prefix=f"{index + 1}-"
+            picture,
+            view_name(view),
+            scale,
+            units,
+            room.bytes_each,
+            room=MAP if view.frames else SMALL,
+            prefix=f"{index + 1}-",
         )
-        if figures[1:] or figures[0].width > _HALF_PX:
-            yield Figures(figures, caption=_caption(view, units))
+        if figures[1:] or view.frames or figures[0].width > _HALF_PX:
+            yield Figures(figures, caption=_caption(view, picture, units))
         else:
-            row.append(replace(figures[0], caption=_caption(view, units)))
+            row.append(replace(figures[0], caption=_caption(view, picture, units)))
     yield from paired(row)
     if pictures and (others := len(zone.views) - len(pictures)):
         text = trn(
@@ -76,7 +84,15 @@ def blocks(result: Result, index: int, room: Allowance, units: u.Units) -> Itera
 
 
 def view_name(view: ViewResult) -> str:
-    """Its file, and its frame if it is one of a sequence."""
+    """Its file, and its frame if it is one of a sequence; or the files of its map."""
+    if view.frames:
+        return trn(
+            "Map of {n} picture, from {first} to {last}",
+            "Map of {n} pictures, from {first} to {last}",
+            len(view.frames),
+            first=short(view.frames[0].image, 60),
+            last=short(view.frames[-1].image, 60),
+        )
     return (
         tr("{image}, frame {frame}", image=short(view.image), frame=view.frame)
         if view.frame
@@ -96,7 +112,7 @@ def settings(view: ViewResult, units: u.Units) -> str:
     )
 
 
-def _caption(view: ViewResult, units: u.Units) -> str:
+def _caption(view: ViewResult, picture: Picture, units: u.Units) -> str:
     sentences = (
         view_name(view) + (f" ({short(view.bridge, 50)})." if view.bridge else "."),
         tr(
@@ -107,7 +123,7 @@ def _caption(view: ViewResult, units: u.Units) -> str:
         ),
         settings(view, units),
         tr("The hottest parts are hotter than shown.") * bool(view.saturated_pixels),
-        tr("Grey parts hold no measurement.") * bool(view.no_solution_pixels + view.junk_pixels),
+        tr("Grey parts hold no measurement.") * bool(np.isnan(picture.temperature_c).any()),
         view.notes,
     )
     return " ".join(filter(None, sentences))

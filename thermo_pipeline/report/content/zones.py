@@ -78,7 +78,7 @@ def _introduction(result: Result, shown: int) -> Iterator[Block]:
 
 def _facts(zone: ZoneResult, units: u.Units) -> Iterator[tuple[str, str]]:
     yield tr("Area"), units.text(u.AREA, zone.area_m2)
-    yield tr("Pictures"), units.text(u.COUNT, len(zone.views) or None)
+    yield tr("Pictures"), units.text(u.COUNT, sum(len(view.frames) or 1 for view in zone.views) or None)
     if any(view.bridge is None for view in zone.views):
         yield tr("Share seen"), units.text(u.SHARE, zone.seen_share) or tr("not known")
     low, high = zone.min_temperature_c or 0.0, zone.max_temperature_c or 0.0

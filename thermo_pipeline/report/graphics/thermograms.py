@@ -22,7 +22,7 @@ from thermo_pipeline.report.units import TEMPERATURE, Units
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.results.records import Interval
 
-SMALL, MEDIUM, LARGE = (422, 400), (500, 330), (600, 520)
+SMALL, MEDIUM, LARGE, MAP = (422, 400), (500, 330), (600, 520), (934, 760)
 """The room for a thermogram. Its photo takes what that leaves of the page's width, and a panorama all of it."""
 _PAGE_PX, _GAP_PX = 1000, 22
 _SCALE_PX = 66

@@ -9,7 +9,7 @@ from thermo_pipeline.report.content.views import view_name
 from thermo_pipeline.report.document import Block, Cell, Column, Facts, Field, Paragraph, Section, tabulate
 from thermo_pipeline.report.words import short, spoken
 from thermo_pipeline.results.inspection import Result
-from thermo_pipeline.results.zones import BridgeResult, ZoneResult
+from thermo_pipeline.results.zones import BridgeResult, ViewResult, ZoneResult
 
 _MOST_ZONES = 120
 _MOST_BRIDGES = 40
@@ -44,7 +44,10 @@ def section(result: Result, units: u.Units) -> Section:
 
 def _views(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
     fields: list[Field[Any]] = [
-        (Column("View", width=1), lambda view: Cell(view_name(view), short(view.bridge or ""))),
+        (
+            Column("View", width=1),
+            lambda view: Cell(view_name(view), short(view.bridge or "") or _levelled(view, units)),
+        ),
         units.field("Mean", u.TEMPERATURE, "mean_temperature_c"),
         units.field("Lowest", u.TEMPERATURE, "min_temperature_c"),
         units.field("Highest", u.TEMPERATURE, "max_temperature_c"),
@@ -54,6 +57,11 @@ def _views(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
     ]
     if zone.views:
         yield tabulate(zone.views, fields, most=_MOST_VIEWS)
+
+
+def _levelled(view: ViewResult, units: u.Units) -> str:
+    most_k = max((abs(frame.offset_k) for frame in view.frames), default=None)
+    return "" if most_k is None else f"Levelled by up to {units.text(u.DIFFERENCE, most_k)}"
 
 
 def _bridges(zone: ZoneResult, units: u.Units) -> Iterator[Block]:
