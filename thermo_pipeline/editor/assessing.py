@@ -159,5 +159,10 @@ def overview(result: Result, unfinished: Iterable[Unfinished]) -> Json:
         "actions": [action.model_dump(include=_ACTION) for action in result.actions],
         "savings": result.savings and result.savings.model_dump(exclude={"confirmed", "unconfirmed"}),
         "totals": totals.model_dump(include={"heat_loss_w", "cost_per_year", "zones_measured"}),
+        "cautions": [
+            each.model_dump(include={"code", "zone", "images"})
+            for each in result.warnings
+            if each.level == "caution" and each.zone
+        ],
         "skipped": [each.model_dump() for each in result.skipped],
     }

@@ -4,6 +4,7 @@ import { state } from "./store.js";
 import { rounded, toSI } from "./units.js";
 
 export const zones = () => state.data.zones ?? [];
+export const zoneIndex = (name) => zones().findIndex((zone) => zone.name?.trim?.() === name);
 export const currentZone = () => zones()[state.zone];
 export const zonePath = (...rest) => ["zones", state.zone, ...rest];
 

@@ -29,10 +29,12 @@ export const spoken = (key) =>
     .replaceAll("_", " ")
     .replace(/^./, (first) => first.toUpperCase());
 
+/** A message from the server, without its examples in YAML. */
 export const sentence = (message) =>
   withUSFigures(message)
+    .replace(/, as in (\{[^}]*\}+|\[[^\]]*\]+)(?=[.;])/g, "")
     .replaceAll("`", "")
-    .replace(/^(is|must|has|needs) /, "This $1 ");
+    .replace(/^(is|must|has|needs|holds|cannot) /, "This $1 ");
 
 export const isBlank = (problem) => problem.message.startsWith("is missing or blank");
 

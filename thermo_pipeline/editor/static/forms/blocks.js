@@ -119,7 +119,7 @@ function table(path, label, [, keyLabel, keyUnit, valueLabel, valueUnit]) {
   const faults = html("small", { class: "wrong" });
   keepFresh(faults, (found) => {
     const own = found.filter((each) => startsWith(each.path, path));
-    faults.textContent = own.map((each) => sentence(each.message)).join(" ");
+    faults.textContent = [...new Set(own.map((each) => sentence(each.message)))].join(" ");
   });
   const line = (_, row) => html("div", { class: "pair" }, columns.map(cell(row)));
   return group(label, Array.from({ length: watch(() => rows().length) + 1 }, line), faults);

@@ -2,7 +2,7 @@
 
 import { $, html, link, quiet, show, toast, watcher } from "../core/dom.js";
 import { isReviewFresh } from "../core/feedback.js";
-import { zones } from "../core/model.js";
+import { zoneIndex, zones } from "../core/model.js";
 import { getIn, onChange, state, update } from "../core/store.js";
 import { isUS, withUSFigures } from "../core/units.js";
 import { count, money, number, sentence, watts, zoneName } from "../core/words.js";
@@ -15,8 +15,7 @@ import { showFinding } from "./review.js";
 const STATUSES = { recommended: "Do", verify: "Verify first", rejected: "Leave" };
 const MOST_ACTIONS = 150;
 
-const zoneIndex = (action) => zones().findIndex(({ name }) => name?.trim?.() === action.zone);
-const inZone = (action, ...keys) => ["zones", zoneIndex(action), ...keys];
+const inZone = (action, ...keys) => ["zones", zoneIndex(action.zone), ...keys];
 const findingOf = ({ zone, bridge }) =>
   state.review.findings.find((finding) => finding.zone === zone && finding.number === bridge);
 
@@ -50,7 +49,7 @@ function toSize(action) {
   if (toListed(action, "area")) return;
   update({
     screen: "zones",
-    zone: zoneIndex(action),
+    zone: zoneIndex(action.zone),
     image: finding.image,
     picked: null,
     selected: null,
@@ -147,7 +146,7 @@ function content(review) {
       {},
       actions
         .slice(0, MOST_ACTIONS)
-        .filter((each) => !each.zone || zoneIndex(each) >= 0)
+        .filter((each) => !each.zone || zoneIndex(each.zone) >= 0)
         .map(card),
     ),
     actions.length > MOST_ACTIONS && quiet(`The report has ${number(actions.length - MOST_ACTIONS)} more.`),

@@ -3,10 +3,12 @@
 import { call } from "../core/api.js";
 import { $, button, html, link, quiet, show, tell, watcher } from "../core/dom.js";
 import { doubts, isReviewFresh } from "../core/feedback.js";
+import { zoneIndex } from "../core/model.js";
 import { explain, save } from "../core/saving.js";
 import { onChange, state, update } from "../core/store.js";
 import { isUS } from "../core/units.js";
 import { count, money, number, sentence, watts } from "../core/words.js";
+import { chooseImage, chooseZone } from "../core/zoning.js";
 import { focusField } from "../forms/fields.js";
 import { isPlainFile, unplaced } from "../table/card.js";
 import { totalWords } from "./actions.js";
@@ -64,6 +66,22 @@ function listOf(title, items) {
   return items.length > 0 && [html("h3", { class: "needed" }, title), html("ul", {}, rows, more)];
 }
 
+/** Each zone's cautions, as a link to them. A surface that may be the wrong one is named, as it can move any figure. */
+function cautionLinks(cautions) {
+  return [...Map.groupBy(cautions, ({ zone }) => zone)].map(([name, own]) => {
+    const [index, unsure] = [zoneIndex(name), own.find(({ code }) => code === "surface_ambiguous")];
+    const visit = () => {
+      chooseZone(index);
+      if (unsure?.images.length) chooseImage(unsure.images[0]);
+      update({ screen: "zones", tab: "cautions" });
+    };
+    return (
+      index >= 0 &&
+      link(`${name}: ${count(own.length, "caution")}${unsure ? ", with an ambiguous surface" : ""}`, visit)
+    );
+  });
+}
+
 function readiness(review) {
   if (!review) return quiet("Measuring every zone…");
   if (!review.totals) return [html("p", { class: "needed" }, "First fill in or mend:"), problemList(review.problems)];
@@ -87,6 +105,7 @@ function readiness(review) {
         pending > 0 && go(`${count(pending, "finding")} not reviewed`, "review"),
         loose.has(true) && go(`${count(loose.get(true).length, "picture")} in no zone, and not set aside`, "pictures"),
         totals.cost_per_year == null && link("There is no price of heat", () => focusField(["energy", "price"])),
+        ...cautionLinks(review.cautions),
       ].filter(Boolean),
     ),
   ];

@@ -2,7 +2,7 @@
 
 import { $, button, html, link, show, watcher } from "../core/dom.js";
 import { isReviewFresh } from "../core/feedback.js";
-import { isTrue, zones } from "../core/model.js";
+import { isTrue, zoneIndex, zones } from "../core/model.js";
 import { onChange, samePath, state, update } from "../core/store.js";
 import { isUS } from "../core/units.js";
 import { money, number, shortName, watts } from "../core/words.js";
@@ -42,8 +42,7 @@ const verdictInFile = ({ index, image, point_px }) =>
 const isPending = (finding) => finding.origin === "detected" && !verdictInFile(finding);
 
 export function showFinding({ zone, image, point_px }) {
-  const index = zones().findIndex(({ name }) => name?.trim?.() === zone);
-  update({ screen: "review", zone: index, image, picked: point_px, selected: null, tool: "select" });
+  update({ screen: "review", zone: zoneIndex(zone), image, picked: point_px, selected: null, tool: "select" });
 }
 
 export function stepFinding(step) {

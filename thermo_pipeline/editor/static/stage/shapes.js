@@ -16,6 +16,8 @@ import {
 import { append, edit, getIn, remove, samePath, state, update } from "../core/store.js";
 import { addZone } from "../core/zoning.js";
 
+const PATCH_KEYS = ["foil", "tape", "surface"];
+
 const toNumber = (text) => Number.parseFloat(String(text).replace(",", "."));
 const toText = (value) => String(Math.round(value * 10) / 10);
 const toPoints = (list) =>
@@ -63,7 +65,7 @@ function referencePatches() {
   const foil = ["conditions", "reflected_temperature"];
   return [foil, zonePath(...foil), zonePath("emissivity")].flatMap((path) => {
     const reference = getIn(state.data, path);
-    const keys = reference?.image && shows(reference, state.image) ? ["foil", "tape", "surface"] : [];
+    const keys = reference?.image && shows(reference, state.image) ? PATCH_KEYS : [];
     return keys.filter((key) => reference[key]).map((key) => outline(reference[key], [...path, key], "reference"));
   });
 }
@@ -169,7 +171,9 @@ const PLACERS = {
   },
   reference(kind, points) {
     const [path, ...patches] = state.patches;
-    const reference = { ...getIn(state.data, path.slice(0, -1)), image: state.image };
+    const stated = getIn(state.data, path.slice(0, -1)) ?? {};
+    // A patch that was drawn on another picture does not hold on this one.
+    const reference = { ...omit(stated, shows(stated, state.image) ? [] : PATCH_KEYS), image: state.image };
     edit(path.slice(0, -1), { ...reference, [path.at(-1)]: withShape({}, kind, points) });
     update({ patches });
     return path;

@@ -109,7 +109,7 @@ function paintBox(box, group) {
     if (box.name !== document.activeElement) box.name.value = name;
     show(box.action, { proposal: "Accept", zone: "Open" }[kind] ?? "Propose groups");
     box.action.disabled = kind === "loose" && !state.proposals;
-    const day = severalDays && state.glances.get(images[0])?.taken_at?.slice(0, 10);
+    const day = severalDays && !box.name.readOnly && state.glances.get(images[0])?.taken_at?.slice(0, 10);
     show(box.about, [count(images.length, "picture"), day, about].filter(Boolean).join(" · "));
   }
   const tiles = tilesBetween(group, table.scrollTop, table.scrollTop + table.clientHeight);
