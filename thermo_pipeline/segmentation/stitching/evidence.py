@@ -20,11 +20,14 @@ _OVER_NOISE = 6.0
 """A cell has marks of its own if its slopes vary this many times as much as noise would make them."""
 _SLOPE_PER_NOISE = 0.012
 """The variance of the smoothed picture's slope, for white noise of variance 1."""
-_PLAIN_SHARE = 0.6
-"""Only this share of the cells, the least marked, is evidence. Two walls may well have the same hatch."""
+_PLAIN_SHARES = (80, 140, 220), (0.1, 0.45, 0.6)
+"""Only a share of the cells, the least marked, is evidence, as two walls may well have the same hatch. The share
+falls with the frame's size in pixels, since such things then reach into more of its cells."""
+_ALL_AGREE_GAIN = 1.5
+"""Less so if nearly every cell agrees, for then there is no blank surface between those things."""
 _PROOF = 6
 """Of those, so many must agree and be like no other place."""
-_MARGIN, _COMMON_MARGIN = 0.1, 0.25
+_MARGIN, _COMMON_MARGIN = 0.1, 0.3
 _MOST_TRIED = 24
 
 
@@ -91,7 +94,11 @@ class Cells:
 
         `first_c` is the whole of the first frame, in which the cells start at this column and row.
         """
-        plain = self.agree & (self.variance <= np.quantile(self.variance[self.inside], _PLAIN_SHARE))
+        size_px = np.sqrt(first_c.size) * (
+            _ALL_AGREE_GAIN if self.agree.sum() >= 0.9 * self.inside.sum() else 1
+        )
+        share = np.interp(size_px, *_PLAIN_SHARES)
+        plain = self.agree & (self.variance <= np.quantile(self.variance[self.inside], share))
         chosen = np.argwhere(plain)
         if len(chosen) < _PROOF:
             return False
@@ -107,7 +114,8 @@ class Cells:
                 return True
         # Soft stains each look like some other by chance, but only a pattern recurs at one shift for all.
         lead = self.correlation[tuple(chosen.T)].mean() - _at_common_shift(likenesses)
-        return bool(len(chosen) >= 2 * _PROOF and lead > _COMMON_MARGIN)
+        throughout = plain.sum() >= max(2 * _PROOF, 0.55 * share * self.inside.sum())
+        return bool(throughout and lead > _COMMON_MARGIN)
 
 
 def _likeness(picture: Image, x: int, y: int, side: int) -> tuple[Image, tuple[int, int]]:

@@ -66,6 +66,14 @@ class Frame:
         return self if self.known.sum() > 0.95 * known.sum() else replace(self, known=known)
 
     @cached_property
+    def coarser(self) -> Self:
+        """At half the size, where soft or faint marks stand out more from the noise. A small frame stays as it is."""
+        if self.known.size < _WORKING_PIXELS / 2 or min(self.size) < 2:
+            return self
+        surface, known = (shrunk(each, 2) > 0.99 for each in (self.surface, self.known))
+        return type(self)(self.shape, 2 * self.step, shrunk(self.small_c, 2), surface, known)
+
+    @cached_property
     def smooth_c(self) -> Image:
         """Filled in where it is not known."""
         return blurred(filled(self.small_c, self.known), _SMOOTHING_PX)

@@ -112,7 +112,8 @@ def _sure_links(frames: Sequence[Frame]) -> tuple[dict[Pair, Link], list[Pair]]:
 
 def _sure_link(first: Frame, second: Frame) -> Link | None:
     """By the surface if that will do, as what is round it may be nearer or farther."""
-    for pair in dict.fromkeys([(first, second), (first.whole, second.whole)]):
+    ways = [(first, second), (first.coarser, second.coarser), (first.whole, second.whole)]
+    for pair in dict.fromkeys(ways):
         for guess in _guesses(*pair):
             if found := link(*pair, guess):
                 return found
