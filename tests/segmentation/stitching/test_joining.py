@@ -19,6 +19,15 @@ def real(folder):
     return [tp.read(path).temperature_c() for path in sorted(shared(f"field/{folder}").glob("*.JPG"))]
 
 
+def through_lens(frame, barrel):
+    """With the corners where they were, and the middle enlarged by this share."""
+    middle = (np.array(frame.shape[::-1]) - 1) / 2
+    outward = np.stack(np.meshgrid(np.arange(frame.shape[1]), np.arange(frame.shape[0])), axis=-1) - middle
+    squares = (outward**2).sum(axis=-1, keepdims=True) / (middle @ middle)
+    where = middle + outward * (1 + barrel * squares) / (1 + barrel)
+    return cv2.remap(frame, where.astype(np.float32), None, cv2.INTER_LINEAR)
+
+
 def misplaced_px(placement, truth):
     """How far the frames' corners are from where they were cut, once the map is laid on the picture."""
     true = np.array([planes.carried(truth[i], planes.corners(placement.shapes[0])) for i in placement.frames])
@@ -40,9 +49,10 @@ def test_a_grid_in_any_order_is_put_back(finish):
     assert misplaced_px(placement, [truth[index] for index in order]) < 1.5
 
 
-def test_a_long_strip_keeps_its_scale():
+@pytest.mark.parametrize("barrel", [0, 0.03])
+def test_a_long_strip_keeps_its_scale(barrel):
     frames, truth = tiles(made_wall((200, 3700), 2, stain_px=2), 1, 20, 0.3, 2, margin=0.03, turn_deg=3)
-    (placement,) = register(frames)
+    (placement,) = register(through_lens(frame, barrel) for frame in frames)
     true = [planes.area_px(planes.carried(each, planes.corners(frames[0].shape))) for each in truth]
     ratios = np.array([planes.area_px(each) for each in placement.outlines]) / true
     assert len(ratios) == 20

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,8 @@ _KEYSTONE = 0.08
 """How much a hand-held frame's opposite sides usually differ on the surface, as a share."""
 _SQUEEZE = 0.01
 """How far its aspect is from its own: far less, as that goes with the square of the tilt. The frames may show more."""
+_BULGE = 0.02
+"""How far a lens usually moves the corners of a picture, as a share of their distance from its middle."""
 _LEAST_SCATTER_PX = 0.15
 _ROUNDS = 25
 _NUDGE = 1e-6
@@ -42,131 +44,127 @@ def adjusted(
     """Each frame's homography into the map, by least squares, and how far each link is then from closing. [px]
 
     Links say nothing of the plane that the map is drawn in. It is the one that the frames, on the whole,
-    face squarely, unless known rectangles say otherwise.
+    face squarely, unless known rectangles say otherwise. The lens's distortion is fitted too, or it would curl
+    a strip up; each frame then gets the homography that is nearest to it.
     """
     fit = _Fit(shapes, links, rectangles)
-    homographies, damping = start, 1e-3
+    state, damping = _State(start, 0.0), 1e-3
     for done in range(_ROUNDS):
         if done >= 2:
-            fit.learn_squeeze(homographies)
-        trial = fit.stepped(homographies, damping)
-        gain = fit.cost(homographies) - fit.cost(trial)
+            fit.learn_squeeze(state)
+        trial = fit.stepped(state, damping)
+        gain = fit.cost(state) - fit.cost(trial)
         if not gain > 0:
             damping *= 100
             continue
-        homographies, damping = trial, max(damping / 10, 1e-6)
+        state, damping = trial, max(damping / 10, 1e-6)
         if gain < 1e-2 and done >= 2:
             break
-    misses = fit.misses_px(homographies[fit.pairs[:, 0]], homographies[fit.pairs[:, 1]])
-    squares = np.bincount(fit.link, (misses**2).sum(axis=1)) / np.bincount(fit.link)
-    return homographies, dict(zip(links, np.sqrt(squares).tolist(), strict=True))
+    squares = np.abs(fit.misses_px(state, state)) ** 2
+    misses_px = np.sqrt(np.bincount(fit.link, squares) / np.bincount(fit.link))
+    nearest = fit.moved(state.homographies, state.bulge / 2 * np.eye(3).ravel()[:8])
+    return nearest, dict(zip(links, misses_px.tolist(), strict=True))
+
+
+class _State(NamedTuple):
+    homographies: FloatArray
+    bulge: float
 
 
 class _Fit:
-    """Damped Gauss-Newton. A step moves each frame in its own pixels, so that far ones are no worse conditioned."""
+    """Damped Gauss-Newton. A step moves each frame in its own pixels, so that far ones are no worse conditioned.
+
+    Points are complex numbers here. Each frame is a rectangle that the map should keep, and so is each known one.
+    """
 
     def __init__(
         self, shapes: Sequence[planes.Shape], links: Links, rectangles: Sequence[Rectangle | None]
     ) -> None:
-        self.pairs = np.array(list(links))
+        self.middles = np.array(shapes) @ (0.5j, 0.5)
+        self.from_unit = np.array([planes.shift(each.real, each.imag, abs(each)) for each in self.middles])
+        self.pairs = np.array(list(links)).T
         self.link = np.repeat(np.arange(len(links)), [each.points.shape[1] for each in links.values()])
-        self.points = np.concatenate([each.points for each in links.values()], axis=1)
+        self.points = np.concatenate([each.points for each in links.values()], axis=1) @ (1, 1j)
         scatter_px = [
             np.std(planes.carried(each.homography, each.points[1]) - each.points[0])
             for each in links.values()
         ]
-        self.weight = 1 / np.maximum(2 * np.array(scatter_px), _LEAST_SCATTER_PX)[self.link, None]
-        self.from_unit = np.array(
-            [planes.shift(columns / 2, rows / 2, max(rows, columns) / 2) for rows, columns in shapes]
-        )
-        known = [(index, each) for index, each in enumerate(rectangles) if each]
-        self.owner = np.array([*range(len(shapes)), *(index for index, _ in known)])
-        self.corners = np.array([*map(planes.corners, shapes), *(each.corners for _, each in known)], float)
-        self.aspect = np.array(
-            [*(rows / columns for rows, columns in shapes), *(each.aspect for _, each in known)]
-        )
-        sides = np.diff(self.corners @ (1, 1j), axis=1)
-        self.aspect *= np.sign((sides[:, 1] / sides[:, 0]).imag)  # some are listed anticlockwise
-        errors = [each.error_px for _, each in known] / np.abs(sides[len(shapes) :]).min(axis=1)
+        self.weight = 1 / np.maximum(2 * np.array(scatter_px), _LEAST_SCATTER_PX)[self.link]
+        known = {index: each for index, each in enumerate(rectangles) if each}
+        self.owner = np.array([*range(len(shapes)), *known])
+        self.corners = np.array(
+            [*map(planes.corners, shapes), *(each.corners for each in known.values())]
+        ) @ (1, 1j)
+        sides = np.diff(self.corners, axis=1)
+        aspects = [*(rows / columns for rows, columns in shapes), *(each.aspect for each in known.values())]
+        self.aspect = aspects * np.sign((sides[:, 1] / sides[:, 0]).imag)  # some are listed anticlockwise
+        errors = [each.error_px for each in known.values()] / np.abs(sides[len(shapes) :]).min(axis=1)
         self.doubt = np.array(
             [[3 * _SQUEEZE, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors]
         )
 
-    def learn_squeeze(self, homographies: FloatArray) -> None:
+    def learn_squeeze(self, state: _State) -> None:
         """From the frames themselves. The choice of a plane takes four of their degrees of freedom."""
-        count = len(homographies)
-        squeezes = (
-            self._of_shapes(homographies[self.owner]).reshape(-1, 4)[:count, :2] * self.doubt[:count, :1]
-        )
-        self.doubt[:count, 0] = np.sqrt(((squeezes**2).sum() + _SQUEEZE**2) / (2 * count - 3))
+        count = len(self.middles)
+        squares = np.abs(self._faults(state)[:count, 0]) ** 2
+        self.doubt[:count, 0] = np.sqrt((squares.sum() + _SQUEEZE**2) / (2 * count - 3))
 
-    def misses_px(self, first: FloatArray, second: FloatArray) -> FloatArray:
-        """For each point of each link, in the link's first frame."""
-        between = np.linalg.solve(first, second)[self.link]
-        return np.asarray(_each_carried(between, self.points[1]) - self.points[0])
+    def misses_px(self, first: _State, second: _State) -> NDArray[Any]:
+        """For each point of each link, in the link's first frame. Each end of the links has a state of its own."""
+        between = np.linalg.solve(first.homographies[self.pairs[0]], second.homographies[self.pairs[1]])
+        here, there = self._straightened(self.points, self.pairs[:, self.link], first.bulge)
+        return np.asarray(_each_carried(between[self.link], there) - here)
 
-    def _of_links(self, first: FloatArray, second: FloatArray) -> FloatArray:
-        return np.asarray((self.misses_px(first, second) * self.weight).ravel())
+    def _straightened(self, points: NDArray[Any], frames: NDArray[Any], bulge: float) -> NDArray[Any]:
+        outward = points - self.middles[frames]
+        return np.asarray(points + bulge * outward * np.abs(outward / self.middles[frames]) ** 2)
 
-    def _of_shapes(self, homographies: FloatArray) -> FloatArray:
-        a, b, c, d = (_each_carried(homographies[:, None], self.corners) @ (1, 1j)).T
+    def _faults(self, state: _State) -> NDArray[Any]:
+        """Each rectangle's squeeze and keystone on the map."""
+        corners = self._straightened(self.corners, self.owner[:, None], state.bulge)
+        a, b, c, d = _each_carried(state.homographies[self.owner, None], corners).T
         across, down = (b - a + c - d) / 2, (d - a + c - b) / 2
-        faults = np.column_stack(
-            [
-                np.log(down / (1j * self.aspect * across)),
-                (a - b + c - d) / across / np.sqrt(np.abs(self.aspect)),
-            ]
-        )
-        return np.asarray((faults / self.doubt).view(float).ravel())
+        keystone = (a - b + c - d) / across / np.sqrt(np.abs(self.aspect))
+        return np.column_stack([np.log(down / (1j * self.aspect * across)), keystone])
 
-    def cost(self, homographies: FloatArray) -> float:
+    def _residuals(self, first: _State, second: _State) -> FloatArray:
+        weighed = self.misses_px(first, second) * self.weight, (self._faults(first) / self.doubt).ravel()
+        return np.append(np.concatenate(weighed).view(float), first.bulge / _BULGE)
+
+    def cost(self, state: _State) -> float:
         with np.errstate(all="ignore"):
-            of_links, of_shapes = (
-                self._of_links(*homographies[self.pairs.T]),
-                self._of_shapes(homographies[self.owner]),
-            )
-            return float(of_links @ of_links + of_shapes @ of_shapes)
+            return float((self._residuals(state, state) ** 2).sum())
 
-    def _moved(self, homographies: FloatArray, step: FloatArray) -> FloatArray:
+    def moved(self, homographies: FloatArray, step: FloatArray) -> FloatArray:
         change = np.eye(3) + np.pad(np.atleast_2d(step), ((0, 0), (0, 1))).reshape(-1, 3, 3)
         return np.asarray(homographies @ self.from_unit @ change @ np.linalg.inv(self.from_unit))
 
-    def stepped(self, homographies: FloatArray, damping: float) -> FloatArray:
+    def stepped(self, state: _State, damping: float) -> _State:
+        """A residual depends on two frames at most, so one nudge of all frames gives a slope for each."""
         from scipy.sparse import coo_array
 
-        first, second = self.pairs.T
-        of_links, of_shapes = (
-            self._of_links(homographies[first], homographies[second]),
-            self._of_shapes(homographies[self.owner]),
-        )
-        link_rows, shape_rows = np.arange(of_links.size), of_links.size + np.arange(of_shapes.size)
-        entries = []
+        now, (first, second) = self._residuals(state, state), self.pairs[:, self.link].repeat(2, axis=1)
+        first = np.concatenate([first, self.owner.repeat(4)])
+        bulged = state._replace(bulge=state.bulge + _NUDGE)
+        nudges = [(self._residuals(bulged, bulged), np.full(now.size, 8 * len(self.middles)))]
         for index, step in enumerate(_NUDGE * np.eye(8)):
-            moved = self._moved(homographies, step)
-            for change, rows, frames in (
-                (
-                    self._of_links(moved[first], homographies[second]) - of_links,
-                    link_rows,
-                    first[self.link].repeat(2),
-                ),
-                (
-                    self._of_links(homographies[first], moved[second]) - of_links,
-                    link_rows,
-                    second[self.link].repeat(2),
-                ),
-                (self._of_shapes(moved[self.owner]) - of_shapes, shape_rows, self.owner.repeat(4)),
-            ):
-                entries.append((change / _NUDGE, rows, 8 * frames + index))
+            moved = state._replace(homographies=self.moved(state.homographies, step))
+            nudges.append((self._residuals(moved, state), 8 * first + index))
+            nudges.append((self._residuals(state, moved), 8 * second + index))
+        entries = [((after - now)[: at.size] / _NUDGE, np.arange(at.size), at) for after, at in nudges]
         slopes, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        jacobian = coo_array((slopes, (rows, columns)))
-        return self._moved(
-            homographies, _solved(jacobian, -np.concatenate([of_links, of_shapes]), damping).reshape(-1, 8)
-        )
+        steps = _solved(coo_array((slopes, (rows, columns))), -now, damping)
+        return _State(self.moved(state.homographies, steps[:-1].reshape(-1, 8)), state.bulge + steps[-1])
 
 
-def _each_carried(homographies: NDArray[Any], points: FloatArray) -> FloatArray:
-    moved = (homographies[..., :2] * points[..., None, :]).sum(axis=-1) + homographies[..., 2]
-    return np.asarray(moved[..., :2] / moved[..., 2:])
+def _each_carried(homographies: NDArray[Any], points: NDArray[Any]) -> NDArray[Any]:
+    x, y, depth = (
+        homographies[..., row, 0] * points.real
+        + homographies[..., row, 1] * points.imag
+        + homographies[..., row, 2]
+        for row in range(3)
+    )
+    return np.asarray((x + 1j * y) / depth)
 
 
 def _solved(matrix: Any, wanted: NDArray[Any], pull: float) -> FloatArray:
