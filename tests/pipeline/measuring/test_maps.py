@@ -124,6 +124,12 @@ def test_every_kind_of_scale_sizes_the_whole(tmp_path, four, size):
     assert zone.area_m2 == pytest.approx(6.6 * 4.2, rel=0.005)
 
 
+def test_a_scale_counts_on_a_frame_that_a_pattern_has_already_taken(tmp_path, four):
+    views = [{"image": "f*.jpg", "rectangle": [0, 0, 400, 260]}, four[1][0]]
+    (zone,) = run(tmp_path, wall(area=None, views=views, stitch=True)).zones
+    assert zone.area_m2 == pytest.approx(6.6 * 4.2, rel=0.005)
+
+
 def test_a_pipes_edges_carry_on_along_the_map(tmp_path):
     picture = made_wall((240, 760), 1)
     photograph(tmp_path, [picture[:, x : x + 320] for x in (0, 220, 440)])
@@ -248,6 +254,16 @@ def test_no_caution_if_the_regions_are_apart_or_the_auditor_has_said_no(tmp_path
     ]
     result = run(tmp_path, wall(views=halves), wall("Told", views=[{"image": "f*.jpg"}], stitch=False))
     assert "views_overlap" not in codes(result)
+
+
+@pytest.mark.parametrize(("number", "overlap"), [(18, 0.25), (21, 0.4), (30, 0.6)])
+def test_tiles_of_a_real_stove_give_its_bridges_once_each(tmp_path, number, overlap):
+    stove = tp.read(sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))[number]).temperature_c()
+    joined, uncut = both_ways(tmp_path, stove, 2, 2, overlap, number)[0].zones
+    assert [len(view.frames) for view in joined.views] == [4]
+    assert len(joined.bridges) == len(uncut.bridges) > 0
+    assert joined.heat_loss_w == pytest.approx(uncut.heat_loss_w, rel=0.02)
+    assert joined.bridge_excess_w == pytest.approx(uncut.bridge_excess_w, rel=0.1)
 
 
 def test_real_frames_join_and_those_of_a_ring_do_not(tmp_path):

@@ -9,7 +9,15 @@ import pytest
 import thermo_pipeline as tp
 from benchmarks.tiles import cut, made_wall, tiles
 from tests.support import shared
-from thermo_pipeline.segmentation.stitching import plainly_overlap, planes, register, registration, stitch
+from thermo_pipeline.segmentation.stitching import (
+    Mosaic,
+    Placement,
+    plainly_overlap,
+    planes,
+    register,
+    registration,
+    stitch,
+)
 from thermo_pipeline.segmentation.stitching.adjustment import Rectangle
 
 STEADY = {"turn_deg": 0, "zoom": 0, "keystone": 0}
@@ -57,6 +65,20 @@ def test_a_long_strip_keeps_its_scale(barrel):
     ratios = np.array([planes.area_px(each) for each in placement.outlines]) / true
     assert len(ratios) == 20
     assert np.ptp(ratios) / ratios.mean() < 0.04  # so that a scale at one end gives the whole within 2 %
+
+
+def test_every_pixel_of_a_map_was_measured():
+    frame = np.full((60, 80), 50.0)
+    for nudge in (
+        0,
+        1e-7,
+        -1e-7,
+        1e-5,
+        -1e-5,
+    ):  # the frame's edges run through the centres of the map's pixels
+        onto = planes.shift(0.5 + nudge, 0.5 + nudge)[None]
+        mosaic = Mosaic.of(Placement((0,), ((60, 80),), onto, np.zeros(1), (61, 81)), [frame])
+        assert np.nanmin(mosaic.temperature_c([frame])) == 50
 
 
 def test_drift_is_levelled_and_the_mean_is_kept():

@@ -82,9 +82,7 @@ def join(frames: Sequence[Outlined], placement: Placement) -> Map:
             region &= ~mosaic.united(_excluded(frames))
         for earlier in layouts[1:]:
             region &= ~earlier.region
-        sized = [
-            (index, each) for index, each in sightings if each.areas_m2 is not None and each.region.any()
-        ]
+        sized = [(index, each) for index, each in sightings if _sizes(each)]
         areas_m2, scale_ratio = _areas_m2(mosaic, sized, frames[0].job.diameter_m) if sized else (None, 1.0)
         if areas_m2 is not None:
             region &= areas_m2 > 0
@@ -110,6 +108,11 @@ def join(frames: Sequence[Outlined], placement: Placement) -> Map:
         frames[0].job, drawn=[each.drawn for each in layouts], findings=list(_findings(frames, placement))
     )
     return Map(_thermogram(frames, leaders[0], layouts[0]), job, layouts, mosaic, leaders, scale_ratios[0])
+
+
+def _sizes(layout: Layout) -> bool:
+    """A scale holds even if an earlier view has taken all its pixels. An area then says nothing."""
+    return layout.areas_m2 is not None and bool(layout.drawn.view.scale or layout.region.any())
 
 
 def _all_layouts(frames: Sequence[Outlined]) -> Iterator[tuple[int, Layout]]:

@@ -45,6 +45,16 @@ def _read_again(task: ImageTask, sha256: str, zone: int) -> Outlined:
     return Outlined(image, task.jobs[zone], outline(image, task.jobs[zone], task.folder))
 
 
+def _frame_round(
+    box: tuple[int, int, int, int], shape: tuple[int, int], frame_px: int | None
+) -> tuple[slice, ...]:
+    """Of a map, about a frame's worth with this box in it; of any other picture, all."""
+    left, top, width, height = box
+    margins = [max((frame_px - size) // 2, 2) if frame_px else max(shape) for size in (height, width)]
+    spans = zip((top, left), (height, width), margins, strict=True)
+    return tuple(slice(max(start - margin, 0), start + size + margin) for start, size, margin in spans)
+
+
 def _picture(
     sources: Sequence[tuple[ImageTask, str]],
     placement: Placement | None,
@@ -70,8 +80,9 @@ def _picture(
             bridges[inside & view.region if spot.listed.drawn.by_share else inside] = numbers.get(index, 0)
     for number, stencil in found.items():
         stencil.paint(bridges, number)
-    air_c = job.air_temperature_c
-    peaks = {
-        number: hottest_points(temperature_c, air_c, bridges == number, cold) for number in sorted(found)
-    }
+    peaks = {}
+    for number in sorted(found):
+        box = _frame_round(found[number].box, image.shape, view.frame_px)
+        points = hottest_points(temperature_c[box], job.air_temperature_c, bridges[box] == number, cold)
+        peaks[number] = [(x + box[1].start, y + box[0].start) for x, y in points]
     return Picture(image, temperature_c, view.region, bridges, view.left_out, peaks, cold)

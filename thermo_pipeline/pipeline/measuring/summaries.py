@@ -28,6 +28,7 @@ from thermo_pipeline.segmentation.surface import Doubt
 from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
 _ENOUGH_PIXELS = 2000
+_PORTION = 1_500_000
 
 
 @dataclass(frozen=True)
@@ -349,12 +350,22 @@ def _measured(
     """Some parts of a view, at the temperatures that their pixels have in `decoded`."""
     settings = decoded.drawn.correction.settings(image)
     if image.signal.dtype != np.uint16 or not (settings and image.calibration):
-        return [Distribution.of(decoded.temperature_c.ravel()[part], _areas(view, part)) for part in parts]
+        return [_in_portions(decoded.temperature_c.ravel()[part], _areas(view, part)) for part in parts]
     # Pixels with the same count have the same temperature, and there are far fewer counts than pixels.
     tallies = [tally(image.signal.ravel()[part], _areas(view, part)) for part in parts]
     counts, weights = zip(*tallies, strict=True)
     temperature_c = image.calibration.temperature_c(np.concatenate(counts), settings)
     return list(map(Distribution.of, np.split(temperature_c, [*accumulate(map(len, counts))]), weights))
+
+
+def _in_portions(values_c: FloatArray, areas_m2: FloatArray | None) -> Distribution:
+    """Summarising takes several copies, which for a whole map would be most of the run's memory."""
+    if values_c.size <= _PORTION:
+        return Distribution.of(values_c, areas_m2)
+    portions = (np.s_[start : start + _PORTION] for start in range(0, values_c.size, _PORTION))
+    return Distribution.merged(
+        [Distribution.of(values_c[each], None if areas_m2 is None else areas_m2[each]) for each in portions]
+    )
 
 
 def _areas(view: Layout, pixels: Pixels | BoolArray) -> FloatArray | None:

@@ -20,7 +20,7 @@ Image = NDArray[np.float32]
 _SMOOTHING_PX = 1.2
 _WORKING_PIXELS = 320 * 240
 """A frame is matched at the whole fraction of its size that comes nearest to this."""
-_FEATURES = 700
+_FEATURES = 550
 _RATIO = 0.85
 """A feature's best match must be this much nearer than its second. Lax, as a guess is only a guess."""
 _LEAST_MATCHES = 4

@@ -42,8 +42,8 @@ class _Overlap:
     into_box: FloatArray
     both: BoolArray
 
-    def laid(self, picture: Image, outside: float) -> Image:
-        return planes.warped(picture, self.into_box, self.both.shape[:2], cv2.INTER_LINEAR, outside)
+    def laid(self, picture: Image) -> Image:
+        return planes.warped(picture, self.into_box, self.both.shape[:2], cv2.INTER_LINEAR)
 
 
 def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) -> Link | None:
@@ -65,13 +65,13 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
     overlap = _overlap(first, second, homography, side)
     if overlap is None or np.abs(points[0] - points[1]).mean() < _STILL_PX / 2:
         return None
-    first_c, second_c = first.smooth_c[overlap.box], overlap.laid(second.smooth_c, 0)
+    first_c, second_c = first.smooth_c[overlap.box], overlap.laid(second.smooth_c)
     warmer_k = float(np.median((second_c - first_c)[overlap.both][::3]))
     if abs(warmer_k) > _MOST_DRIFT_K + _MOST_DRIFT_SHARE * abs(first_c[overlap.both].mean()):
         return None
     cells = Cells.of(first_c, second_c, overlap.both, side, max(first.noise_k, second.noise_k))
     top, left = overlap.box[0].start, overlap.box[1].start
-    surface = first.surface[overlap.box] & (overlap.laid(second.surface.astype(np.float32), 0) > 0.5)
+    surface = first.surface[overlap.box] & (overlap.laid(second.surface.astype(np.float32)) > 0.5)
     if not cells.alike(surface) or (proof and not cells.prove(first.smooth_c, left, top)):
         return None
     column, row = (
@@ -123,8 +123,7 @@ def _tracked(first: Frame, second: Frame, overlap: _Overlap, side: int, levels: 
     """A grid of places in the first frame, and where each is in the second: ``(2, n, 2)``."""
     both, noise_k = overlap.both, max(first.noise_k, second.noise_k)
     ours, theirs = (
-        _relief(each, both, noise_k)
-        for each in (first.smooth_c[overlap.box], overlap.laid(second.smooth_c, 0))
+        _relief(each, both, noise_k) for each in (first.smooth_c[overlap.box], overlap.laid(second.smooth_c))
     )
     spacing = max(int(np.sqrt(np.count_nonzero(both) / 110)), side // 2)
     rows, columns = np.nonzero(both[side // 3 :: spacing, side // 3 :: spacing])

@@ -73,20 +73,20 @@ class Mosaic:
         high = np.minimum(np.ceil(outlines.max(axis=1)), self.placement.shape[::-1]).astype(int)
         return [np.s_[top:bottom, left:right] for (left, top), (right, bottom) in zip(low, high, strict=True)]
 
-    def laid(self, frame: int, picture: NDArray[Any], box: Box) -> NDArray[Any]:
-        """An array of one frame's shape on a box of the map, whichever frame the map shows there; nil beyond it."""
+    def laid(self, frame: int, picture: NDArray[Any], box: Box, outside: float | None = 0) -> NDArray[Any]:
+        """An array of one frame's shape on a box of the map, whichever frame the map shows there."""
         rows, columns = box
         onto = planes.shift(-columns.start, -rows.start) @ self.placement.homographies[frame]
         shape = rows.stop - rows.start, columns.stop - columns.start
-        return planes.warped(picture.view(np.uint8) if picture.dtype == bool else picture, onto, shape).view(
-            picture.dtype
-        )
+        values = picture.view(np.uint8) if picture.dtype == bool else picture
+        return planes.warped(values, onto, shape, outside=outside).view(picture.dtype)
 
     def joined(self, pictures: Iterable[NDArray[Any]], outside: Any) -> NDArray[Any]:
         """One array from one for each frame, with the type of `outside`, which fills what no frame shows."""
         whole = np.full(self.placement.shape, outside)
         for frame, (picture, box) in enumerate(zip(pictures, self.boxes, strict=True)):
-            np.copyto(whole[box], self.laid(frame, picture, box), where=self.source[box] == frame)
+            # OpenCV rounds a frame's edge differently for each type of array, so it must not fill in beyond it.
+            np.copyto(whole[box], self.laid(frame, picture, box, None), where=self.source[box] == frame)
         return whole
 
     def temperature_c(self, temperatures_c: Iterable[NDArray[Any]], outside: Any = np.nan) -> NDArray[Any]:

@@ -72,8 +72,11 @@ def warped(
     homography: FloatArray,
     shape: Shape,
     how: int = cv2.INTER_NEAREST,
-    outside: float = 0,
+    outside: float | None = 0,
 ) -> NDArray[Any]:
-    """A picture carried onto a grid of this shape."""
+    """A picture carried onto a grid of this shape. With `outside` None, its edge goes on for ever."""
     between_indices = shift(-0.5, -0.5) @ homography @ shift(0.5, 0.5)
-    return cv2.warpPerspective(picture, between_indices, shape[::-1], flags=how, borderValue=outside)
+    border = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
+    return cv2.warpPerspective(
+        picture, between_indices, shape[::-1], flags=how, borderMode=border, borderValue=outside or 0
+    )

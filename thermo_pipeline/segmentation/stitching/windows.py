@@ -27,6 +27,7 @@ def detect_in_windows(
     labels, footprints = np.zeros((2, *mask.shape), np.int32)
     sound_c, obstructions = np.zeros(mask.shape), np.zeros(mask.shape, bool)
     same, count, omitted, cold_pixels, in_view = list[tuple[int, int]](), 0, 0, 0, True
+    is_cold = [False]
     for (rows, own_rows), (columns, own_columns) in product(*spans):
         box, own = (rows, columns), (own_rows, own_columns)
         found = detect(temperature_c[box], mask[box])
@@ -40,7 +41,9 @@ def detect_in_windows(
             omitted + found.omitted,
             in_view and found.sound_in_view,
         )
+        is_cold += [found.cold] * found.count
         cold_pixels += (1 if found.cold else -1) * int(np.count_nonzero(mask[box][own]))
+    labels[(np.array(is_cold) != (cold_pixels > 0))[labels]] = 0  # a window of cool background has no say
     numbers = _numbers(count, same, labels)
     return Detection(
         numbers[labels],
