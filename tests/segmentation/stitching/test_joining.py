@@ -67,18 +67,10 @@ def test_a_long_strip_keeps_its_scale(barrel):
     assert np.ptp(ratios) / ratios.mean() < 0.04  # so that a scale at one end gives the whole within 2 %
 
 
-def test_every_pixel_of_a_map_was_measured():
-    frame = np.full((60, 80), 50.0)
-    for nudge in (
-        0,
-        1e-7,
-        -1e-7,
-        1e-5,
-        -1e-5,
-    ):  # the frame's edges run through the centres of the map's pixels
-        onto = planes.shift(0.5 + nudge, 0.5 + nudge)[None]
-        mosaic = Mosaic.of(Placement((0,), ((60, 80),), onto, np.zeros(1), (61, 81)), [frame])
-        assert np.nanmin(mosaic.temperature_c([frame])) == 50
+def test_a_pixel_that_rounding_puts_beyond_its_frame_is_not_nil():
+    placement = Placement((0,), ((60, 80),), planes.shift(0.6, 0.6)[None], np.zeros(1), (61, 81))
+    mosaic = Mosaic(placement, np.zeros((61, 81), np.int16))
+    assert (mosaic.temperature_c([np.full((60, 80), 50.0)]) == 50).all()
 
 
 def test_drift_is_levelled_and_the_mean_is_kept():
