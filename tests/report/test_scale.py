@@ -12,6 +12,7 @@ from tests.inspections import run, scene, shoot, wall
 from tests.report.reading import html_text, pdf_pages
 from thermo_pipeline.report.content.views import allowance
 from thermo_pipeline.report.document import Column, Document, Facts, Section, tabulate
+from thermo_pipeline.report.graphics.crops import around, pieces
 from thermo_pipeline.report.graphics.thermograms import view_figures
 from thermo_pipeline.report.outputs import document_files, render
 from thermo_pipeline.report.renderers import pdf, shortening
@@ -80,3 +81,19 @@ def test_many_long_tables_share_the_pdfs_room_and_the_main_ones_come_first(monke
     files = {"report.pdf": pdf.to_pdf(Document("Kind", "Title", Facts([]), [], [section], ""))}
     # The main table takes 200 cells, which leaves 100 for each of the others.
     assert re.findall(r"The first (\d+) rows are printed", " ".join(pdf_pages(files))) == ["50"] * 3
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_long_map_is_cut_into_rows_and_a_finding_is_shown_with_its_surroundings(turned):
+    degrees, bridges = np.arange(1200.0).reshape(10, 120), np.zeros((10, 120), np.int32)
+    bridges[4:6, 100:104] = 7
+    peak, frame = (101.5, 4.5), (10, 16)
+    if turned:
+        degrees, bridges, peak, frame = degrees.T, bridges.T, peak[::-1], frame[::-1]
+    picture = Picture(Thermogram("map", "table", degrees), degrees, degrees >= 0, bridges, peaks={7: [peak]})
+    parts = pieces(picture)
+    assert [len(part.peaks[7]) for part in parts] == [0, 0, 1]
+    assert np.array_equal(np.concatenate([part.temperature_c for part in parts], axis=1 - turned), degrees)
+    near = around(picture, 7, frame)
+    ((x, y),) = near.peaks[7]
+    assert (near.region.shape, near.bridges.sum(), near.temperature_c[int(y), int(x)]) == (frame, 56, 581)

@@ -22,6 +22,7 @@ from thermo_pipeline.report.document import (
     paired,
 )
 from thermo_pipeline.report.graphics.charts import line_chart
+from thermo_pipeline.report.graphics.crops import around, pieces
 from thermo_pipeline.report.graphics.thermograms import LARGE, Focus, shared_scale, view_figures
 from thermo_pipeline.report.language import local_date, tr, trn
 from thermo_pipeline.report.words import short
@@ -99,7 +100,11 @@ def pictures(
     focus = (
         Focus(finding.bridge.number, units.text(u.TEMPERATURE, finding.peak_c)) if finding.bridge else None
     )
-    name, prefix = views.view_name(result.zones[finding.place].views[place]), f"{finding.place + 1}-"
+    view = result.zones[finding.place].views[place]
+    name, prefix = views.view_name(view), f"{finding.place + 1}-"
+    if view.frames:
+        frame = (view.frames[0].height_px, view.frames[0].width_px)
+        picture = around(picture, focus.bridge, frame) if focus else pieces(picture)[0]
     scale = shared_scale([picture], units)
     return view_figures(picture, name, scale, units, most_bytes, room=room, prefix=prefix, focus=focus)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.document import Block, Figure, Figures, Paragraph, paired
+from thermo_pipeline.report.graphics.crops import pieces
 from thermo_pipeline.report.graphics.thermograms import MAP, SMALL, shared_scale, view_figures
 from thermo_pipeline.report.language import tr, trn
 from thermo_pipeline.report.words import short
@@ -60,19 +61,19 @@ def blocks(result: Result, index: int, room: Allowance, units: u.Units) -> Itera
     row: list[Figure] = []
     for place, picture in pictures.items():
         view = zone.views[place]
-        figures = view_figures(
-            picture,
-            view_name(view),
-            scale,
-            units,
-            room.bytes_each,
-            room=MAP if view.frames else SMALL,
-            prefix=f"{index + 1}-",
-        )
-        if figures[1:] or view.frames or figures[0].width > _HALF_PX:
-            yield Figures(figures, caption=_caption(view, picture, units))
-        else:
-            row.append(replace(figures[0], caption=_caption(view, picture, units)))
+        parts, size = (pieces(picture), MAP) if view.frames else ([picture], SMALL)
+        for part in parts:
+            most_bytes, caption = (
+                room.bytes_each // len(parts),
+                _caption(view, picture, units) * (part is parts[-1]),
+            )
+            figures = view_figures(
+                part, view_name(view), scale, units, most_bytes, room=size, prefix=f"{index + 1}-"
+            )
+            if figures[1:] or view.frames or figures[0].width > _HALF_PX:
+                yield Figures(figures, caption=caption)
+            else:
+                row.append(replace(figures[0], caption=caption))
     yield from paired(row)
     if pictures and (others := len(zone.views) - len(pictures)):
         text = trn(
