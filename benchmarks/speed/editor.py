@@ -21,7 +21,7 @@ from tests.support import ROOT, program
 
 RELEASE = "c6f0d5d"
 CARD, FULL_CARD, VIEWS = 400, 2000, 5
-STARTS, EDITS = 3, 7
+STARTS, EDITS = 5, 7
 
 _A_PICTURE = """() => [...document.querySelectorAll('img[src^=thumbnail]')].some((each) => each.naturalWidth)
     || document.getElementById('thermogram')?.hasAttribute('width')"""
@@ -90,6 +90,7 @@ def editing(browser, source, target):
 def first_picture_s(browser, source, folder):
     """From the command, on a folder with no inspection file, to the first picture on the page."""
     (folder / "inspection.yaml").unlink(missing_ok=True)
+    time.sleep(1)  # the browser is still clearing away the last page
     with editing(browser, source, folder) as (page, started, _):
         while not page.evaluate(_A_PICTURE):
             time.sleep(0.02)

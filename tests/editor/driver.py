@@ -13,7 +13,7 @@ class Driver:
         self.page, self.actions = page, 0
         page.set_default_timeout(90_000)
         page.goto(url)
-        expect(page.locator("body[data-screen]")).to_be_visible()
+        expect(page.locator("body")).to_have_attribute("aria-busy", "false")
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True).first

@@ -5,6 +5,7 @@ import logging
 import secrets
 import socket
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,12 @@ from werkzeug.exceptions import HTTPException
 from thermo_pipeline.config.document import MAX_BYTES
 from thermo_pipeline.editor.exchange import Json, problem_rows
 from thermo_pipeline.editor.guards import guard
+from thermo_pipeline.editor.pictures import thumbnail
 from thermo_pipeline.editor.routes import Routes
 from thermo_pipeline.editor.workspace import ChangedOnDisk, Outside, Workspace
 from thermo_pipeline.errors import ConfigError, ThermoError
 
+_FIRST_THUMBNAILS = 2
 _LOOPBACK = "127.0.0.1"
 _BUSY, _RESERVED = "another program is using it", "the system reserves it, or another program holds it"
 _PORT_CAUSES = {errno.EADDRINUSE: _BUSY, 10048: _BUSY, errno.EACCES: _RESERVED, 10013: _RESERVED}
@@ -37,7 +40,8 @@ class Editor:
 
     def __init__(self, config: Path, port: int = 0) -> None:
         token = secrets.token_urlsafe(24)
-        app = _app(Workspace(config), token)
+        self._workspace = Workspace(config)
+        app = _app(self._workspace, token)
         try:
             listener = socket.create_server((_LOOPBACK, port))
         except OSError as error:
@@ -59,7 +63,14 @@ class Editor:
 
     def run(self) -> None:
         """Answer until Ctrl+C or `stop`."""
+        threading.Thread(target=self._prepare_thumbnails, daemon=True).start()
         self._server.run()
+
+    def _prepare_thumbnails(self) -> None:
+        """The first few, while the browser loads the page."""
+        for name, path in list(self._workspace.images.items())[:_FIRST_THUMBNAILS]:
+            with suppress(ThermoError):
+                thumbnail(path, name)
 
     def stop(self) -> None:
         """End `run` from another thread."""

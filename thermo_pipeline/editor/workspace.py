@@ -5,6 +5,7 @@ import os
 import re
 import threading
 from collections.abc import Collection
+from functools import cache
 from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
@@ -61,8 +62,13 @@ class Workspace:
         files = folder.match("**")
         outputs = {path.parent for path in files if path.name == "results.json"}
         others = {self.path.parent / text for key, text in self._named if key != "image"}
+        holds = cache(lambda parent: self._holds_folder(Path(os.path.realpath(parent))))
         listed = [
-            path for path in files if may_be_image(path, outputs) and path not in others and self._holds(path)
+            path
+            for path in files
+            if may_be_image(path, outputs)
+            and path not in others
+            and (self._holds(path) if path.is_symlink() else holds(path.parent))
         ]
         wanted = {*named, *listed}
         self.images = {self._name(path): path for path in (*files, *named) if path in wanted}
@@ -183,7 +189,10 @@ class Workspace:
         raise Outside(f"{text}: lies outside the inspection's folders. Copy it into one of them.")
 
     def _holds(self, path: Path) -> bool:
-        return not self._roots.isdisjoint(Path(os.path.realpath(path)).parents)
+        return self._holds_folder(Path(os.path.realpath(path)).parent)
+
+    def _holds_folder(self, real: Path) -> bool:
+        return not self._roots.isdisjoint((real, *real.parents))
 
     def _name(self, path: Path) -> str:
         try:

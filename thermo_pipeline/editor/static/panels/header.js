@@ -1,4 +1,4 @@
-// The steps of the job, the switch of units, and the values that can be read in two ways.
+// The switch of units, and the values that can be read in two ways.
 
 import { $, button, html, link, show, watcher } from "../core/dom.js";
 import { doubts } from "../core/feedback.js";
@@ -9,17 +9,7 @@ import { zoneName } from "../core/words.js";
 import { focusField, withValue } from "../forms/fields.js";
 import { labelFor } from "../forms/zone.js";
 
-const SCREENS = { pictures: "Pictures", site: "Site and prices", zones: "Zones", review: "Review", report: "Report" };
 const MOST_DOUBTS = 3;
-
-const steps = Object.entries(SCREENS).map(([screen, label], index) =>
-  button([html("b", {}, index + 1), label], () => update({ screen, tool: "select", draft: null, picked: null }), {
-    role: "tab",
-    value: screen,
-    "aria-label": label,
-  }),
-);
-show($("steps"), steps);
 
 $("units").addEventListener("input", () => commit(withValue(["report", "units"], $("units").checked ? "us" : null)));
 
@@ -50,15 +40,9 @@ function doubtRow(doubt) {
   );
 }
 
-const [screenMoved, doubtsMoved] = [watcher(), watcher()];
+const doubtsMoved = watcher();
 
 onChange(() => {
-  if (state.screen && screenMoved(state.screen)) {
-    document.body.dataset.screen = state.screen;
-    $("toast").hidden = true;
-    for (const step of steps) step.setAttribute("aria-selected", step.value === state.screen);
-    update();
-  }
   $("units").checked = isUS();
   const found = doubts();
   if (!doubtsMoved(JSON.stringify(found))) return;

@@ -2,12 +2,11 @@
 
 import { call } from "../core/api.js";
 import { watcher } from "../core/dom.js";
-import { figuresSettled, pause } from "../core/feedback.js";
+import { figuresSettled } from "../core/feedback.js";
 import { zoneImages, zones } from "../core/model.js";
 import { state, update } from "../core/store.js";
 
 const BATCH = 40;
-const FIRST_PICTURES_MS = 250;
 
 export const asideImages = () => new Set(Array.isArray(state.data.set_aside) ? state.data.set_aside : []);
 
@@ -46,7 +45,6 @@ export async function propose() {
 /** A batch at a time, so that pictures and edits are answered in between. */
 export async function readCard() {
   const images = [...state.images];
-  if (images.length > BATCH) await pause(FIRST_PICTURES_MS);
   for (let start = 0; start < images.length; start += BATCH) {
     await figuresSettled();
     const batch = await call("glances", { images: images.slice(start, start + BATCH) });
