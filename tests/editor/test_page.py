@@ -140,7 +140,7 @@ def test_a_pattern_is_edited_as_one_until_it_is_separated(edit, sample):
     expect(user.page.locator("#notice")).to_contain_text("all 3 images of synthetic_side_*.jpg")
     user.click((308 / 320, 228 / 240), button="right")
     user.button("Edit them one by one").click()
-    expect(user.page.locator("#notice")).to_be_empty()
+    expect(user.page.locator("#notice")).to_have_text("Show the map")
     user.page.keyboard.press("e")
     user.drag((0.25, 0.25), (0.75, 0.5))
     user.page.keyboard.press("x")

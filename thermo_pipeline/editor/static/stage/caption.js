@@ -32,6 +32,8 @@ function description(shown) {
   ];
 }
 
+const showMap = () => update({ mapWanted: true, tool: "select", selected: null });
+
 const overlapWarned = () => latestAnswer()?.warnings?.some(({ code }) => code === "views_overlap");
 
 /** What is unusual about this image's region. */
@@ -48,16 +50,6 @@ function notice(zone, view, ambiguous) {
     ];
   const { item, part } = view;
   if (ambiguous) return ["The surface is ambiguous here.", link("Click on sound surface", () => chooseTool("surface"))];
-  if (mapHere())
-    return [
-      quiet("One picture of a stitched zone."),
-      link("Show the map", () => update({ mapWanted: true, tool: "select", selected: null })),
-    ];
-  if (!part && isStitched() && mapsHere() && zoneImages(zone).size > 1) {
-    return ["This picture could not be placed on a map, and counts by itself."];
-  }
-  if (overlapWarned())
-    return ["Pictures of this zone overlap.", link("Stitch them", () => edit(zonePath("stitch"), "true"))];
   const sharers = imagesOf(item).length;
   if (sharers > 1) {
     return [
@@ -65,6 +57,11 @@ function notice(zone, view, ambiguous) {
       !part && link("Edit them one by one", separateHere),
     ];
   }
+  if (!part && isStitched() && mapsHere() && !mapHere() && zoneImages(zone).size > 1) {
+    return ["This picture could not be placed on a map, and counts by itself."];
+  }
+  if (overlapWarned())
+    return ["Pictures of this zone overlap.", link("Stitch them", () => edit(zonePath("stitch"), "true"))];
   if (item.annotation) return [`The region comes from ${item.annotation.file}. Drawing replaces it.`];
   if (part) return [`A close-up of ${part.name ?? "a fitting"}.`];
   const whole = !SHAPE_KEYS.some((key) => item[key]) && !item.scale?.edges && !item.exclude && !item.surface;
@@ -108,5 +105,8 @@ onChange(() => {
   )
     return;
   show(actions, zone && view && !showsMap() && offers(zone, view));
-  show($("notice"), zone && notice(zone, view, shown.ambiguous));
+  show(
+    $("notice"),
+    zone && [notice(zone, view, shown.ambiguous), mapHere() && !showsMap() && link("Show the map", showMap)],
+  );
 });
