@@ -3,8 +3,9 @@ import pytest
 from tests.support import program
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def browser():
+    """One for each test, so that none inherits another's downloads or its crash."""
     path = program("chromium", "chromium-browser", "google-chrome")
     from playwright.sync_api import sync_playwright
 

@@ -1,1 +1,1 @@
-"""The starter file, and the zone editor: a local server and its page."""
+"""The starter file, and the editor: a local server and its page."""

@@ -1,13 +1,13 @@
 """The workbook on paper, as LibreOffice prints it."""
 
 import io
-import shutil
 import subprocess
 
 import openpyxl
 import pypdf
 import pytest
 
+from tests.support import program
 from thermo_pipeline.report.renderers.workbook import to_xlsx
 from thermo_pipeline.report.tables.datasets import Dataset
 from thermo_pipeline.report.units import Units
@@ -35,11 +35,10 @@ def test_a_wide_sheet_repeats_its_labels():
     ]  # the empty notes
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_each_printed_page_has_headings_labels_and_whole_numbers(tmp_path):
     (tmp_path / "book.xlsx").write_bytes(to_xlsx(SHEETS, Units()))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "book.xlsx"]
+    command = [program("soffice"), profile, "--headless", "--convert-to", "pdf", "book.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
     first, *others = (page.extract_text() for page in pypdf.PdfReader(tmp_path / "book.pdf").pages)
     assert "Remark" in first
