@@ -5,7 +5,6 @@ import subprocess
 
 import openpyxl
 import pypdf
-import pytest
 
 from tests.support import program
 from thermo_pipeline.report.renderers.workbook import to_xlsx

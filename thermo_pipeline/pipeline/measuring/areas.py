@@ -12,7 +12,8 @@ from thermo_pipeline.heat.pipes import FITTINGS
 from thermo_pipeline.heat.surface import Body
 from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.measuring.patches import Optics, Patch, extent, merged, temperature_figures
-from thermo_pipeline.pipeline.measuring.summaries import Origin, Place, SpotSample
+from thermo_pipeline.pipeline.measuring.places import Origin, Place
+from thermo_pipeline.pipeline.measuring.summaries import SpotSample
 from thermo_pipeline.pipeline.measuring.zone_views import Seen
 from thermo_pipeline.pipeline.setup.conditions import Site
 from thermo_pipeline.segmentation.statistics import Distribution

@@ -8,15 +8,13 @@ import numpy as np
 from thermo_pipeline.pipeline.measuring.map_layouts import Map, Outlined, join
 from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, divide, outline
 from thermo_pipeline.pipeline.measuring.patches import Patch
+from thermo_pipeline.pipeline.measuring.places import Origin, Place, place_of
 from thermo_pipeline.pipeline.measuring.summaries import (
     ImageReport,
     Joined,
-    Origin,
     Piece,
-    Place,
     ViewSample,
     open_image,
-    place_of,
     sample_view,
 )
 from thermo_pipeline.pipeline.setup.image_tasks import ImageTask, MapTask

@@ -9,7 +9,7 @@ from thermo_pipeline.errors import ThermoError
 from thermo_pipeline.pipeline.measuring.areas import Survey
 from thermo_pipeline.pipeline.measuring.map_layouts import Outlined, join
 from thermo_pipeline.pipeline.measuring.partition import divide, outline
-from thermo_pipeline.pipeline.measuring.summaries import Stencil
+from thermo_pipeline.pipeline.measuring.places import Stencil
 from thermo_pipeline.pipeline.setup.image_tasks import ImageTask
 from thermo_pipeline.results.inspection import Picture
 from thermo_pipeline.segmentation.peaks import hottest_points

@@ -1,22 +1,21 @@
 """The work on one image, which may run in another process: a task in, small summaries out."""
 
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
-from typing import Self
 
 import cv2
 import numpy as np
 
-from thermo_pipeline.arrays import BoolArray, FloatArray, IntArray
+from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.calibration import Settings
 from thermo_pipeline.config.document import Location
 from thermo_pipeline.errors import NotThermalError, ThermoError
 from thermo_pipeline.pipeline.log import Misfit
 from thermo_pipeline.pipeline.measuring.partition import Layout, Pixels, Spot, lay_out
 from thermo_pipeline.pipeline.measuring.patches import Decoding, Optics, Patch, extent
+from thermo_pipeline.pipeline.measuring.places import Place, Stencil, cropped, place_of
 from thermo_pipeline.pipeline.setup.image_tasks import Drawn, ImageTask, ZoneJob
 from thermo_pipeline.results.inspection import InputFile
 from thermo_pipeline.segmentation.categories import supported_category
@@ -29,48 +28,6 @@ from thermo_pipeline.thermogram import Notice, Quality, Thermogram
 
 _ENOUGH_PIXELS = 2000
 _PORTION = 1_500_000
-
-
-@dataclass(frozen=True)
-class Place:
-    """Where something is in an image: a point inside it, its box, and its mean width. [px]
-
-    A detected bridge's point is its hottest or, if it is a cold one, its coldest.
-    """
-
-    point: tuple[float, float]
-    box: tuple[int, int, int, int]
-    width: float
-    origin: "Origin | None" = None
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The image that shows something, and its place there. A place in a map has one."""
-
-    image: str
-    frame: int
-    sha256: str
-    place: Place
-
-
-@dataclass(frozen=True)
-class Stencil:
-    """Some pixels of an image, in a few hundred bytes: a box, and the deflated bits of the mask in it."""
-
-    box: tuple[int, int, int, int]
-    packed: bytes
-
-    @classmethod
-    def of(cls, crop: BoolArray, left: int, top: int) -> Self:
-        """From a mask that has been cropped."""
-        return cls((left, top, crop.shape[1], crop.shape[0]), zlib.compress(np.packbits(crop).data, 1))
-
-    def paint(self, image: IntArray, value: int) -> None:
-        """Set these pixels of the whole image."""
-        left, top, width, height = self.box
-        bits = np.unpackbits(np.frombuffer(zlib.decompress(self.packed), np.uint8), count=width * height)
-        image[top : top + height, left : left + width][bits.reshape(height, width) > 0] = value
 
 
 @dataclass(frozen=True, eq=False)
@@ -284,7 +241,7 @@ def _spot_sample(image: Thermogram, view: Layout, spot: Spot, core: Patch, fring
         core = Patch(_measured(image, own, view, [spot.core])[0], _optics(image, own.drawn))
     place = category = stencil = None
     if spot.core.size:
-        crop, left, top = _cropped(spot.core, image.shape[1])
+        crop, left, top = cropped(spot.core, image.shape[1])
         place = place_of(crop, left, top)
         if not spot.listed:
             values_c = view.temperature_c.take(spot.core)
@@ -383,25 +340,3 @@ def _optics(image: Thermogram, drawn: Drawn) -> Optics:
             f"is missing or blank. {image.source} is a table, which holds none: give the surface's.",
         )
     return Optics(radiating)
-
-
-def _cropped(pixels: Pixels, width: int) -> tuple[BoolArray, int, int]:
-    """Some pixels as a mask within their box, and that box's left and top."""
-    top, bottom = int(pixels.min()) // width, int(pixels.max()) // width
-    rows = np.zeros((bottom + 1 - top, width), bool)
-    rows.ravel()[pixels - top * width] = True
-    left, _, across, _ = cv2.boundingRect(rows.view(np.uint8))
-    return np.ascontiguousarray(rows[:, left : left + across]), left, top
-
-
-def place_of(mask: BoolArray, left: int = 0, top: int = 0) -> Place:
-    """Of a mask that starts at this column and row of its image."""
-    x, y, across, down = cv2.boundingRect(mask.view(np.uint8))
-    crop = mask[y : y + down, x : x + across]
-    rows = np.flatnonzero(crop.any(axis=1))
-    middle_row = int(rows[len(rows) // 2])
-    inside = np.flatnonzero(crop[middle_row])
-    # Area over length, which is the width of a strip in any direction.
-    width = min(across, down, int(np.count_nonzero(crop)) / max(across, down))
-    point = (left + x + int(inside[len(inside) // 2]) + 0.5, top + y + middle_row + 0.5)
-    return Place(point, (left + x, top + y, across, down), width)
