@@ -50,9 +50,9 @@ match os.environ.get("SLOW_STEP"):
     case "sending":
         in_each_worker(lambda: setattr(Connection, "_send_bytes", send_half))
     case "typesetting":
-        from thermo_pipeline.report.renderers import pdf
+        from thermo_pipeline.report.renderers import typesetting
 
-        pdf._TYPESETTER = (
+        typesetting._TYPESETTER = (
             "import os, time; open(os.path.join(os.environ['MARKS'], str(os.getpid())), 'w'); time.sleep(100)"
         )
     case "writing":

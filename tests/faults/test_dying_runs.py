@@ -41,7 +41,7 @@ def running(process):
 
 
 class Run:
-    """A run that has reached its slow step in `processes` processes."""
+    """A run that has reached its slow step in at least `processes` processes."""
 
     def __init__(self, config, out, step, jobs, processes, method):
         self.marks = out.with_name("marks")
@@ -57,7 +57,7 @@ class Run:
             start_new_session=True,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
         )
-        wait_for(lambda: len(self.pids()) == processes or self.process.poll() is not None)
+        wait_for(lambda: len(self.pids()) >= processes or self.process.poll() is not None)
         self.children = psutil.Process(self.process.pid).children(recursive=True)
         if jobs > 1:
             forks = [child for child in self.children if str(script) in child.cmdline()]
