@@ -38,12 +38,12 @@ _ZONE_COLUMNS = (
 class PriorityLimits(Record):
     """Where a finding's priority in the report changes; docs/reference/reports.md has the rule."""
 
-    high_payback: float = 1.0
-    medium_payback: float = 3.0
-    high_rise_k: float = 80.0
-    medium_rise_k: float = 30.0
-    high_share: float = 0.1
-    medium_share: float = 0.02
+    high_payback: float
+    medium_payback: float
+    high_rise_k: float
+    medium_rise_k: float
+    high_share: float
+    medium_share: float
 
 
 class InspectionDetails(Record):

@@ -5,6 +5,7 @@ from typing import Any
 
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.content.common import grouped, zone_names
+from thermo_pipeline.report.content.findings import priority_limits
 from thermo_pipeline.report.document import (
     Block,
     Bullets,
@@ -20,7 +21,7 @@ from thermo_pipeline.report.document import (
 )
 from thermo_pipeline.report.language import local_date, local_number, tr
 from thermo_pipeline.report.words import listed, short
-from thermo_pipeline.results.inspection import PriorityLimits, Result
+from thermo_pipeline.results.inspection import Result
 
 _MOST_ROWS = 200
 
@@ -95,7 +96,7 @@ def _method(result: Result) -> Iterator[str]:
 def _terms(result: Result, units: u.Units) -> Iterator[str]:
     if not (savings := result.savings):
         return
-    limits = result.inspection.priority or PriorityLimits()
+    limits = priority_limits(result)
     yield tr(
         "A finding has high priority if its repair pays back within {time}, it differs from sound surface by {rise} or "
         "more, it has no price but is {share} or more of all the waste, or it makes a building damp.",

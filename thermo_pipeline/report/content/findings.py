@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from thermo_pipeline.config.report import Priority
 from thermo_pipeline.report import units as u
 from thermo_pipeline.report.language import later, tr, trn
 from thermo_pipeline.report.words import short
@@ -193,6 +194,11 @@ def fitting_name(name: str, bare: bool) -> str:
     return tr("{fittings} without a cover", fittings=counted) if bare else counted
 
 
+def priority_limits(result: Result) -> PriorityLimits:
+    """The inspection's own; a result of the first release has none, and gets the defaults."""
+    return result.inspection.priority or PriorityLimits(**Priority().model_dump())
+
+
 def findings(result: Result) -> list[Finding]:
     """By priority; within one, lining damage comes first, and the rest keep their ranking."""
     places = {zone.name: index for index, zone in enumerate(result.zones)}
@@ -206,7 +212,7 @@ def findings(result: Result) -> list[Finding]:
     for action in result.actions:
         if action.grounds == "covered_by_renewal" and action.bridge:
             covered[action.zone].append(action.bridge)
-    limits, found = result.inspection.priority or PriorityLimits(), []
+    limits, found = priority_limits(result), []
     for action in result.actions:
         place = places.get(action.zone or "", -1)
         zone = result.zones[place] if place >= 0 else None
