@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from thermo_pipeline.arrays import BoolArray
+from thermo_pipeline.arrays import BoolArray, FloatArray
 from thermo_pipeline.segmentation._pixels import (
     Box,
     Image,
@@ -29,6 +29,8 @@ _CORE_DEPTH = 0.7
 """A bridge's contrast is the median over its core: the pixels at least this deep inside it."""
 _FLAT = 0.02
 """The fringe ends where it falls by less than this share of the bridge's contrast."""
+_ROUGH_FLATS = _FLAT * np.geomspace(1 / 4, 4, 9)
+"""On a rough surface one share can end a fringe far sooner than the next, so the ends for these are averaged."""
 _FLATTEST = 0.0004
 """On an even surface a long tail shows further out: down to half of the texture, or to this share."""
 _LONG_TAIL = 1.8
@@ -144,7 +146,9 @@ class Tracing:
         box = grow(near, margin, self.owner.shape)
         away, rings, values = self._surroundings(_placed(outline, near, box), box, core, margin)
         cooler = values < core.contrast_k
-        self._claim(box, away, _fringe(rings[cooler], values[cooler], core, _FLAT * core.contrast_k, 0))
+        self._claim(
+            box, away, _fringe(rings[cooler], values[cooler], core, _ROUGH_FLATS * core.contrast_k, 0)
+        )
 
     def _standing_out(self, box: Box) -> BoolArray:
         return self._unexplained[box] > self._seed_limit[box]
@@ -275,7 +279,9 @@ class Tracing:
         unexplained *= away > 0
 
 
-def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, flat_k: float, tail: float) -> Image:
+def _fringe(
+    rings: NDArray[np.uint8], values: Image, core: _Core, flat_k: float | FloatArray, tail: float
+) -> Image:
     """Mean contrast at 1, 2, ... pixels from the outline, over its value where it stops falling."""
     counts = np.bincount(rings)
     distances = counts[1:].nonzero()[0] + 1
@@ -285,7 +291,7 @@ def _fringe(rings: NDArray[np.uint8], values: Image, core: _Core, flat_k: float,
     steps = np.arange(1, distances[-1] + 1)
     profile = np.interp(steps, distances, means)
     further = np.interp(2 * steps + core.half_width_px // 2, distances, means)
-    end = int((profile - np.maximum(further, 0) < flat_k).argmax())
+    end = round(np.greater.outer(flat_k, profile - np.maximum(further, 0)).argmax(axis=-1).mean())
     halved = (profile[: end + 1] < core.contrast_k / 4).nonzero()[0]
     if halved.size:
         end = min(max(end, int(tail * halved[0])), len(profile) - 1)

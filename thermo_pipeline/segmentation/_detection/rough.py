@@ -43,7 +43,7 @@ _UNKNOWN = np.float32(1e6)
 # In steps: one step is about the least contrast that counts as a bridge.
 _ROUGH = ((1.0, 0.19), (1.6, 0.315))
 """A surface is rough if, among the cells within the first of each pair, the broad misfit tops the second."""
-_PLAIN_BRIDGE, _WELL_FITTED = 2.0, 0.75
+_PLAIN_BRIDGE, _WELL_FITTED = 2.0, 0.92
 """Plain bridges apart, this share of a zone lies within half a step of a good trend. Below it, less misfit will do."""
 _DOME = 0.4
 """A vessel darkens towards two of its edges. A trend that falls this far towards all four is a patch."""
