@@ -17,7 +17,6 @@ from thermo_pipeline.segmentation.stitching.mosaic import Mosaic
 from thermo_pipeline.segmentation.stitching.registration import Placement
 from thermo_pipeline.thermogram import Quality, Thermogram
 
-_SQUARE_ON = 0.02
 _SCALE_REACH = 2.0
 """Scales within about so many frames of each other are averaged. Farther apart, each holds near its own frame."""
 
@@ -44,7 +43,7 @@ class Outlined:
             if scale and not scale.edges:
                 rows, columns = self.image.shape
                 corners = tuple(map(tuple, planes.corners(self.image.shape)))
-                return Rectangle(corners, rows / columns, _SQUARE_ON * min(rows, columns))
+                return Rectangle(corners, rows / columns, drawn=False)
         return None
 
 

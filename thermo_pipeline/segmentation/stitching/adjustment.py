@@ -15,13 +15,22 @@ Links = Mapping[tuple[int, int], Link]
 
 _KEYSTONE = 0.08
 """How much a hand-held frame's opposite sides usually differ on the surface, as a share."""
-_SQUEEZE = 0.01
-"""How far its aspect is from its own: far less, as that goes with the square of the tilt. The frames may show more."""
+_SQUEEZE, _LEAST_SQUEEZE = 0.01, 0.0003
+"""How far its aspect may be from what that tilt explains, until the frames themselves show how far it is."""
+_PLANE_KNOWN = 0.008
+"""With less than this, the frames tell the plane better than a person can hold a camera square on."""
+_FOCAL, _FOCAL_DOUBT = 5.0, 8.0
+"""The square of a lens's focal length over half the picture's diagonal: 13 for 25° across, and 4 for 45°."""
 _BULGE = 0.02
 """How far a lens usually moves the corners of a picture, as a share of their distance from its middle."""
+_CORNER_PX = 0.5
+"""How far off a rectangle's corners may be."""
+_BY_CHANCE = 30.0
+"""A rectangle that is true adds about 4 to the sum of squares, and seldom this much more."""
 _LEAST_SCATTER_PX = 0.15
 _ROUNDS = 25
 _NUDGE = 1e-6
+_DAMPING = 1e-6
 _OFFSET_PULL = 0.002
 """A link measures a drift to about 0.05 K, and the drifts themselves are about 1 K: the ratio, squared."""
 
@@ -30,12 +39,12 @@ _OFFSET_PULL = 0.002
 class Rectangle:
     """Four points round something that is known to be a rectangle, and its second side over its first.
 
-    `error_px` is how far off the points may be.
+    One that is not `drawn` is a frame that is taken to be square on. That counts only if the frames leave it open.
     """
 
     corners: tuple[tuple[float, float], ...]
     aspect: float
-    error_px: float = 0.3
+    drawn: bool = True
 
 
 def adjusted(
@@ -43,42 +52,47 @@ def adjusted(
 ) -> tuple[FloatArray, dict[tuple[int, int], float]]:
     """Each frame's homography into the map, by least squares, and how far each link is then from closing. [px]
 
-    Links say nothing of the plane that the map is drawn in. It is the one that the frames, on the whole,
-    face squarely, unless known rectangles say otherwise. The lens's distortion is fitted too, or it would curl
-    a strip up; each frame then gets the homography that is nearest to it.
+    Links alone say nothing of the plane that the map is drawn in. It is the one in which every frame could be a
+    tilted view through the same lens, and among such the one that they face most squarely, unless known rectangles
+    say otherwise. The lens's distortion is fitted too, or it would curl a strip up; each frame then gets the
+    homography that is nearest to it.
     """
-    fit = _Fit(shapes, links, rectangles)
-    state, damping = _State(start, 0.0), 1e-3
-    for done in range(_ROUNDS):
-        if done >= 2:
-            fit.learn_squeeze(state)
-        trial = fit.stepped(state, damping)
-        gain = fit.cost(state) - fit.cost(trial)
-        if not gain > 0:
-            damping *= 100
-            continue
-        state, damping = trial, max(damping / 10, 1e-6)
-        if gain < 1e-2 and done >= 2:
-            break
+    fit = _Fit(shapes, links, [])
+    state = fit.settled(_State(start, 0.0, _FOCAL), learning=True)
+    drawn = [each if each and each.drawn else None for each in rectangles]
+    if fit.doubt[0, 0] < _PLANE_KNOWN:
+        rectangles = drawn
+    if any(rectangles):
+        squared = _Fit(shapes, links, rectangles, fit.doubt[0, 0])
+        trial = squared.settled(state, learning=False)
+        if squared.cost(trial) - fit.cost(state) < _BY_CHANCE + 4 * sum(map(bool, rectangles)):
+            state = trial
+        elif any(drawn):
+            state = _Fit(shapes, links, drawn).settled(state, learning=True)
     squares = np.abs(fit.misses_px(state, state)) ** 2
     misses_px = np.sqrt(np.bincount(fit.link, squares) / np.bincount(fit.link))
-    nearest = fit.moved(state.homographies, state.bulge / 2 * np.eye(3).ravel()[:8])
+    nearest = fit.moved(state.homographies, state.bulge / 2 * np.eye(8)[2])
     return nearest, dict(zip(links, misses_px.tolist(), strict=True))
 
 
 class _State(NamedTuple):
     homographies: FloatArray
     bulge: float
+    focal: float
 
 
 class _Fit:
-    """Damped Gauss-Newton. A step moves each frame in its own pixels, so that far ones are no worse conditioned.
+    """Gauss-Newton, with each frame's step in its own size, so that far ones are no worse conditioned.
 
     Points are complex numbers here. Each frame is a rectangle that the map should keep, and so is each known one.
     """
 
     def __init__(
-        self, shapes: Sequence[planes.Shape], links: Links, rectangles: Sequence[Rectangle | None]
+        self,
+        shapes: Sequence[planes.Shape],
+        links: Links,
+        rectangles: Sequence[Rectangle | None],
+        squeeze: float = 3 * _SQUEEZE,
     ) -> None:
         self.middles = np.array(shapes) @ (0.5j, 0.5)
         self.from_unit = np.array([planes.shift(each.real, each.imag, abs(each)) for each in self.middles])
@@ -98,16 +112,27 @@ class _Fit:
         sides = np.diff(self.corners, axis=1)
         aspects = [*(rows / columns for rows, columns in shapes), *(each.aspect for each in known.values())]
         self.aspect = aspects * np.sign((sides[:, 1] / sides[:, 0]).imag)  # some are listed anticlockwise
-        errors = [each.error_px for each in known.values()] / np.abs(sides[len(shapes) :]).min(axis=1)
-        self.doubt = np.array(
-            [[3 * _SQUEEZE, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors]
-        )
+        errors = _CORNER_PX / np.abs(sides[len(shapes) :]).min(axis=1)
+        self.doubt = np.array([[squeeze, _KEYSTONE]] * len(shapes) + [[error, error] for error in errors])
 
-    def learn_squeeze(self, state: _State) -> None:
+    def settled(self, state: _State, *, learning: bool) -> _State:
+        """The best state near this one. A step that overshoots is halved."""
+        for _ in range(_ROUNDS):
+            step, before = self._step(state), self.cost(state)
+            trials = (self._after(state, step / 2**halvings) for halvings in range(8))
+            state = next((each for each in trials if self.cost(each) < before), state)
+            gain, doubt = before - self.cost(state), self.doubt[0, 0]
+            if learning and gain < before / 10:
+                self._learn_squeeze(state)
+            if gain < 0.05 and abs(self.doubt[0, 0] / doubt - 1) < 0.1:
+                break
+        return state
+
+    def _learn_squeeze(self, state: _State) -> None:
         """From the frames themselves. The choice of a plane takes four of their degrees of freedom."""
         count = len(self.middles)
-        squares = np.abs(self._faults(state)[:count, 0]) ** 2
-        self.doubt[:count, 0] = np.sqrt((squares.sum() + _SQUEEZE**2) / (2 * count - 3))
+        free, squares = 2 * count - 3, (np.abs(self._unexplained_squeeze(state)) ** 2).sum()
+        self.doubt[:count, 0] = max(np.sqrt((squares + (_SQUEEZE / free) ** 2) / free), _LEAST_SQUEEZE)
 
     def misses_px(self, first: _State, second: _State) -> NDArray[Any]:
         """For each point of each link, in the link's first frame. Each end of the links has a state of its own."""
@@ -125,36 +150,71 @@ class _Fit:
         a, b, c, d = _each_carried(state.homographies[self.owner, None], corners).T
         across, down = (b - a + c - d) / 2, (d - a + c - b) / 2
         keystone = (a - b + c - d) / across / np.sqrt(np.abs(self.aspect))
-        return np.column_stack([np.log(down / (1j * self.aspect * across)), keystone])
+        squeeze = np.log(down / (1j * self.aspect * across))
+        squeeze[: len(self.middles)] = self._unexplained_squeeze(state)
+        return np.column_stack([squeeze, keystone])
+
+    def _unexplained_squeeze(self, state: _State) -> NDArray[Any]:
+        """A camera that is tilted sees the surface shortened along the tilt, by an amount that its keystone fixes."""
+        unit = state.homographies @ self.from_unit
+        unit = unit / unit[:, 2:, 2:]
+        lean = unit[:, 2, :2] @ (1, 1j)
+        by_x, by_y = ((unit[:, :2, :2] - unit[:, :2, 2:] * unit[:, 2:, :2]).swapaxes(1, 2) @ (1, 1j)).T
+        secant = np.sqrt(np.maximum(1 + state.focal * np.abs(lean) ** 2, 0))
+        return np.asarray(
+            2 * ((by_x + 1j * by_y) / (by_x - 1j * by_y) - state.focal * (lean / (1 + secant)) ** 2)
+        )
 
     def _residuals(self, first: _State, second: _State) -> FloatArray:
         weighed = self.misses_px(first, second) * self.weight, (self._faults(first) / self.doubt).ravel()
-        return np.append(np.concatenate(weighed).view(float), first.bulge / _BULGE)
+        return np.append(
+            np.concatenate(weighed).view(float), (first.bulge / _BULGE, (first.focal - _FOCAL) / _FOCAL_DOUBT)
+        )
 
     def cost(self, state: _State) -> float:
         with np.errstate(all="ignore"):
             return float((self._residuals(state, state) ** 2).sum())
 
     def moved(self, homographies: FloatArray, step: FloatArray) -> FloatArray:
-        change = np.eye(3) + np.pad(np.atleast_2d(step), ((0, 0), (0, 1))).reshape(-1, 3, 3)
-        return np.asarray(homographies @ self.from_unit @ change @ np.linalg.inv(self.from_unit))
+        """Shifted, turned and zoomed on the map, but squeezed and tilted in the frame.
 
-    def stepped(self, state: _State, damping: float) -> _State:
+        The far end of a strip moves by many frames in one step, and a shift within a tilted frame is far from linear.
+        """
+        shift, factor, squeeze, lean = np.broadcast_to(step, (len(homographies), 8)).copy().view(complex).T
+        middles, ends = (_each_carried(homographies, self.middles * each) for each in (1, 2))
+        shift = shift * (ends - middles) - factor * middles
+        nil = np.zeros(len(shift))
+        on_map = [[factor.real, -factor.imag, shift.real], [factor.imag, factor.real, shift.imag], [nil] * 3]
+        in_frame = [
+            [squeeze.real, squeeze.imag, nil],
+            [squeeze.imag, -squeeze.real, nil],
+            [lean.real, lean.imag, nil],
+        ]
+        left, right = np.eye(3) + np.moveaxis(np.array([on_map, in_frame]), -1, 1)
+        return np.asarray(left @ homographies @ self.from_unit @ right @ np.linalg.inv(self.from_unit))
+
+    def _step(self, state: _State) -> FloatArray:
         """A residual depends on two frames at most, so one nudge of all frames gives a slope for each."""
         from scipy.sparse import coo_array
 
         now, (first, second) = self._residuals(state, state), self.pairs[:, self.link].repeat(2, axis=1)
         first = np.concatenate([first, self.owner.repeat(4)])
-        bulged = state._replace(bulge=state.bulge + _NUDGE)
-        nudges = [(self._residuals(bulged, bulged), np.full(now.size, 8 * len(self.middles)))]
+        lenses = [_State(state.homographies, *(state[1:] + step)) for step in _NUDGE * np.eye(2)]
+        nudges = [
+            (self._residuals(lens, lens), np.full(now.size, 8 * len(self.middles) + index))
+            for index, lens in enumerate(lenses)
+        ]
         for index, step in enumerate(_NUDGE * np.eye(8)):
             moved = state._replace(homographies=self.moved(state.homographies, step))
             nudges.append((self._residuals(moved, state), 8 * first + index))
             nudges.append((self._residuals(state, moved), 8 * second + index))
         entries = [((after - now)[: at.size] / _NUDGE, np.arange(at.size), at) for after, at in nudges]
         slopes, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        steps = _solved(coo_array((slopes, (rows, columns))), -now, damping)
-        return _State(self.moved(state.homographies, steps[:-1].reshape(-1, 8)), state.bulge + steps[-1])
+        slopes[columns < 4] = 0  # the first frame holds the map's place, turn and size
+        return _solved(coo_array((slopes, (rows, columns))), -now, _DAMPING)
+
+    def _after(self, state: _State, step: FloatArray) -> _State:
+        return _State(self.moved(state.homographies, step[:-2].reshape(-1, 8)), *(state[1:] + step[-2:]))
 
 
 def _each_carried(homographies: NDArray[Any], points: NDArray[Any]) -> NDArray[Any]:
