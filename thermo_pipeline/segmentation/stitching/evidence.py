@@ -25,8 +25,9 @@ _PLAIN_SHARES = (80, 140, 220), (0.1, 0.45, 0.6)
 falls with the frame's size in pixels, since such things then reach into more of its cells."""
 _ALL_AGREE_GAIN = 1.5
 """Less so if nearly every cell agrees, for then there is no blank surface between those things."""
-_PROOF = 6
-"""Of those, so many must agree and be like no other place."""
+_PROOF, _PROOF_SHARE = 6, 0.28
+"""Of those, so many and this share must agree and be like no other place. A railing and a hot spot that two walls
+have in common make up a fifth."""
 _MARGIN, _COMMON_MARGIN = 0.1, 0.3
 _MOST_TRIED = 24
 
@@ -103,6 +104,8 @@ class Cells:
         if len(chosen) < _PROOF:
             return False
         chosen = chosen[np.linspace(0, len(chosen) - 1, min(len(chosen), _MOST_TRIED)).astype(int)]
+        agreeing = min(plain.sum() / (share * self.inside.sum()), 1)
+        needed = max(_PROOF, _PROOF_SHARE * len(chosen) / agreeing)
         whole, likenesses, alone = slopes(first_c), [], 0
         for row, column in chosen:
             along = cast(Image, cv2.transform(whole, self.plain[row, column][None]))
@@ -110,12 +113,11 @@ class Cells:
             likeness, (x, y) = _likeness(along, x, y, self.side)
             likenesses.append((likeness, x, y))
             alone += self.correlation[row, column] > _other_peaks(likeness, x, y).max() + _MARGIN
-            if alone >= _PROOF:
+            if alone >= needed:
                 return True
         # Soft stains each look like some other by chance, but only a pattern recurs at one shift for all.
         lead = self.correlation[tuple(chosen.T)].mean() - _at_common_shift(likenesses)
-        throughout = plain.sum() >= max(2 * _PROOF, 0.55 * share * self.inside.sum())
-        return bool(throughout and lead > _COMMON_MARGIN)
+        return bool(plain.sum() >= 2 * _PROOF and agreeing * lead > _COMMON_MARGIN)
 
 
 def _likeness(picture: Image, x: int, y: int, side: int) -> tuple[Image, tuple[int, int]]:

@@ -93,6 +93,15 @@ class Frame:
         return as_bytes(_without_ribs(detail))
 
     @cached_property
+    def specks(self) -> Image:
+        """The curvature along each place's lines, at an even contrast. Railings, which all match, have none."""
+        x, y = (cv2.Sobel(self.smooth_c, -1, order, 1 - order) for order in (1, 0))
+        twice = np.arctan2(blurred(2 * x * y, 4), blurred(x * x - y * y, 4))
+        xx, xy, yy = (cv2.Sobel(self.smooth_c, -1, order, 2 - order) for order in (2, 1, 0))
+        along = (xx + yy - (xx - yy) * np.cos(twice)) / 2 - xy * np.sin(twice)
+        return even_contrast(along, 0.3 * self.noise_k, 4)
+
+    @cached_property
     def features(self) -> Features:
         """SIFT's, of the relief."""
         zoom = 2 if self.known.size < _WORKING_PIXELS / 2 else 1
@@ -181,7 +190,7 @@ def searched(first: Frame, second: Frame) -> Iterator[FloatArray]:
     step = max(round(np.sqrt(max(first.known.size, second.known.size) / _SEARCH_PIXELS)), 1)
     if min(*first.size, *second.size) < 8 * step:
         return
-    ours, theirs = (shrunk((each.relief - np.float32(128)) * each.known, step) for each in (first, second))
+    ours, theirs = (shrunk(each.specks * each.known, step) for each in (first, second))
     middle = np.divide(theirs.shape[::-1], 2)
     rows, columns = (cv2.getOptimalDFTSize(a + b) for a, b in zip(ours.shape, theirs.shape, strict=True))
 

@@ -18,6 +18,8 @@ _MOST_DRIFT_K, _MOST_DRIFT_SHARE = 5.0, 0.03
 """Frames that differ by more than so many kelvin, plus this share of their °C, are not of one surface."""
 _STILL_PX = 1.0
 """The sensor's own pattern matches where nothing has moved, and so do two walls framed alike."""
+_ROUNDS, _SETTLED_PX = ((2, 2.0), (1, 1.5), *[(0, 1.0)] * 4), 0.03
+"""Each round's pyramid levels and tolerance. The overlap's edge holds the tracker back, so a narrow one needs all."""
 _RIM_PX = 3
 _LEAST_POINTS, _MOST_POINTS = 8, 48
 
@@ -42,6 +44,14 @@ class _Overlap:
     into_box: FloatArray
     both: BoolArray
 
+    @property
+    def origin(self) -> tuple[int, int]:
+        return self.box[1].start, self.box[0].start
+
+    def cells(self, first: Frame, second: Frame, side: int) -> Cells:
+        noise_k = max(first.noise_k, second.noise_k)
+        return Cells.of(first.smooth_c[self.box], self.laid(second.smooth_c), self.both, side, noise_k)
+
     def laid(self, picture: Image) -> Image:
         return planes.warped(picture, self.into_box, self.both.shape[:2], cv2.INTER_LINEAR)
 
@@ -53,7 +63,7 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
     """
     side = int(np.clip(np.sqrt(first.known.size) // 16, 10, 18))
     homography, points = guess, np.empty((2, 0, 2))
-    for levels, tolerance_px in ((2, 2.0), (1, 1.5), (0, 1.0)):
+    for levels, tolerance_px in _ROUNDS:
         overlap = _overlap(first, second, homography, side)
         tracked = _tracked(first, second, overlap, side, levels) if overlap else points[:, :0]
         if tracked.shape[1] < _LEAST_POINTS:
@@ -61,7 +71,10 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
         fitted, fits = _fitted(tracked, tolerance_px, perspective=levels < 2)
         if fitted is None or fits.sum() < _LEAST_POINTS:
             return None
-        homography, points = fitted, tracked[:, fits]
+        before, homography, points = homography, fitted, tracked[:, fits]
+        moved_px = planes.carried(homography, points[1]) - planes.carried(before, points[1])
+        if not levels and np.abs(moved_px).mean() < _SETTLED_PX:
+            break
     overlap = _overlap(first, second, homography, side)
     if overlap is None or np.abs(points[0] - points[1]).mean() < _STILL_PX / 2:
         return None
@@ -69,13 +82,17 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
     warmer_k = float(np.median((second_c - first_c)[overlap.both][::3]))
     if abs(warmer_k) > _MOST_DRIFT_K + _MOST_DRIFT_SHARE * abs(first_c[overlap.both].mean()):
         return None
-    cells = Cells.of(first_c, second_c, overlap.both, side, max(first.noise_k, second.noise_k))
-    top, left = overlap.box[0].start, overlap.box[1].start
+    cells = overlap.cells(first, second, side)
     surface = first.surface[overlap.box] & (overlap.laid(second.surface.astype(np.float32)) > 0.5)
-    if not cells.alike(surface) or (proof and not cells.prove(first.smooth_c, left, top)):
+    if not cells.alike(surface):
         return None
+    if proof and not cells.prove(first.smooth_c, *overlap.origin):
+        # A narrow overlap has few cells, and they fall differently on the other frame.
+        back = _overlap(second, first, np.linalg.inv(homography), side)
+        if not (back and back.cells(second, first, side).prove(second.smooth_c, *back.origin)):
+            return None
     column, row = (
-        np.minimum((points[0] - (left, top)).clip(0) // side, np.array(cells.agree.shape[::-1]) - 1)
+        np.minimum((points[0] - overlap.origin).clip(0) // side, np.array(cells.agree.shape[::-1]) - 1)
         .astype(int)
         .T
     )
@@ -135,9 +152,8 @@ def _tracked(first: Frame, second: Frame, overlap: _Overlap, side: int, levels: 
         ours, theirs, start, start.copy(), winSize=(side + 3, side + 3), maxLevel=levels, criteria=stop
     )
     kept = (found.ravel() > 0) & (error.ravel() < 22)
-    origin = overlap.box[1].start, overlap.box[0].start
     return np.stack(
-        [start[kept] + 0.5 + origin, planes.carried(np.linalg.inv(overlap.into_box), end[kept] + 0.5)]
+        [start[kept] + 0.5 + overlap.origin, planes.carried(np.linalg.inv(overlap.into_box), end[kept] + 0.5)]
     )
 
 
