@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench bench-detection bench-decisions sample clean
+.PHONY: demo test lint bench bench-detection bench-decisions bench-stitching sample clean
 
 demo: .venv/.installed
 	$(BIN)/thermo demo --out out/demo
@@ -24,6 +24,9 @@ bench-detection: .venv/.installed
 
 bench-decisions: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.decisions
+
+bench-stitching: .venv/.installed
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.stitching
 
 sample: .venv/.installed
 	$(BIN)/python -m thermo_pipeline.sample.boiler_house

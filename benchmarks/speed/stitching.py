@@ -14,7 +14,7 @@ import cv2
 import numpy as np
 
 from benchmarks.speed.__main__ import show
-from benchmarks.tiles import cut, made_wall
+from benchmarks.stitching.tiles import cut, made_wall
 
 SHAPE = (480, 640)
 OVERLAP = 0.4

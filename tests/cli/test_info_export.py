@@ -11,7 +11,7 @@ import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image
 
-from benchmarks.tiles import made_wall
+from benchmarks.stitching.tiles import made_wall
 from tests.inspections import shoot, wall, write
 from tests.readers.camera_files import FLIR_COUNTS, fff
 from tests.readers.exported import SCENE, bmt, grid, picture, smartview, tiff

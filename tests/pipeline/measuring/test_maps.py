@@ -1,28 +1,17 @@
 """Stitched zones. The truth is the picture that the frames were cut from, analysed whole, or a hand calculation."""
 
-import cv2
 import numpy as np
 import pytest
 
 import thermo_pipeline as tp
-from benchmarks.tiles import made_wall, tiles
+from benchmarks.stitching.cuts import PIXEL_M, both_ways, damaged
+from benchmarks.stitching.tiles import made_wall
 from tests.inspections import ENERGY, codes, hand_flux, run, shoot, wall, write
 from tests.support import shared
-from thermo_pipeline.segmentation.stitching import planes
 
-PIXEL_M = 0.01
 SHAPE = (420, 660)
 HATCH = (300, 185, 60, 50)
 PRICED = {"energy": ENERGY, "repairs": {"bridge": {"fixed": 10, "per_m2": 10}}}
-
-
-def damaged(seed=0):
-    """A hatch in the middle, where every frame shows it, a soft patch, and a seam across two rows of frames."""
-    picture, (y, x) = made_wall(SHAPE, seed), np.ogrid[: SHAPE[0], : SHAPE[1]]
-    picture[185:235, 300:360] += 45
-    picture[90:330, 520:526] += 30
-    picture += 25 * np.exp(-((x - 150) ** 2 + (y - 120) ** 2) / 2 / 13**2)
-    return cv2.GaussianBlur(picture, (0, 0), 0.8)
 
 
 def photograph(folder, frames):
@@ -30,63 +19,43 @@ def photograph(folder, frames):
         shoot(folder / f"f{number}.jpg", frame)
 
 
-def line_scale(homography, shape):
-    ends = [[0.1 * shape[1], shape[0] / 2], [0.9 * shape[1], shape[0] / 2]]
-    length_px = np.linalg.norm(np.subtract(*planes.carried(homography, ends)))
-    return {"line": ends, "length": float(length_px * PIXEL_M)}
-
-
-def both_ways(folder, picture, rows, columns, overlap, seed, scaled=0, **camera):
-    """The zone from the frames, with a scale on one, and from as much of the uncut picture as they show."""
-    frames, truth = tiles(picture, rows, columns, overlap, seed, margin=0.06, **camera)
-    seen = [
-        planes.warped(np.isfinite(f).view("u1"), h, picture.shape) for f, h in zip(frames, truth, strict=True)
+def real(folder):
+    return [
+        tp.read(path).temperature_c() for path in sorted(shared(f"field/{folder}").glob("*.[jJ][pP][gG]"))
     ]
-    for name, values_c in (*enumerate(frames), ("uncut", np.where(np.any(seen, axis=0), picture, np.nan))):
-        np.save(folder / f"f{name}.npy", values_c)
-    views = [{"image": f"f{number}.npy", "unit": "degC"} for number in range(len(frames))]
-    views[scaled]["scale"] = line_scale(truth[scaled], frames[0].shape)
-    whole = [
-        {
-            "image": "funcut.npy",
-            "unit": "degC",
-            "scale": {"line": [[0, 0], [100, 0]], "length": 100 * PIXEL_M},
-        }
-    ]
-    result = run(folder, wall("Map", None, views=views, stitch=True), wall("Uncut", None, views=whole))
-    return result, truth
 
 
-@pytest.mark.parametrize(
-    ("rows", "columns", "overlap"), [(2, 2, 0.25), (2, 3, 0.4), (3, 4, 0.6), (1, 4, 0.3)]
-)
-def test_tiles_of_a_made_wall_give_the_uncut_pictures_figures(tmp_path, rows, columns, overlap):
-    result, truth = both_ways(tmp_path, damaged(columns), rows, columns, overlap, rows, scaled=rows - 1)
-    joined, uncut = result.zones
-    assert [len(view.frames) for view in joined.views] == [rows * columns]
-    assert len(joined.bridges) == len(uncut.bridges) == 3
-    assert joined.heat_loss_w == pytest.approx(uncut.heat_loss_w, rel=0.02)
-    for found, true in zip(joined.bridges, uncut.bridges, strict=True):
-        assert found.excess_w == pytest.approx(true.excess_w, rel=0.1)
-        x, y = planes.carried(truth[int(found.image[1:-4])], found.point_px) - true.box_px[:2]
-        assert -1 <= x <= true.box_px[2] + 1
-        assert -1 <= y <= true.box_px[3] + 1
+def bridges_in(both, box):
+    """How many of the map's bridges reach into a box of the picture."""
+    points, numbers = both.outlines(0)
+    return len(set(numbers[((points > box[:2]) & (points < np.add(box[:2], box[2:]))).all(axis=1)]))
 
 
-@pytest.mark.parametrize(("number", "overlap"), [(0, 0.25), (2, 0.4), (4, 0.6)])
-def test_tiles_of_real_ground_give_the_uncut_pictures_figures(tmp_path, number, overlap):
-    ground = tp.read(sorted(shared("field/overlap").glob("*.JPG"))[number]).temperature_c()
-    result, _ = both_ways(tmp_path, ground - np.median(ground) + 45, 2, 2, overlap, number)
-    joined, uncut = result.zones
-    assert [len(view.frames) for view in joined.views] == [4]
-    assert joined.heat_loss_w == pytest.approx(uncut.heat_loss_w, rel=0.02)
-    assert joined.bridge_excess_w == pytest.approx(uncut.bridge_excess_w, rel=0.1, abs=2)
+CUTS = [(2, 2, 0.25), (2, 3, 0.4), (3, 4, 0.6), (1, 4, 0.3), (2, 2, 0.6)]
+
+
+@pytest.mark.parametrize("surface", ["made", "real"])
+@pytest.mark.parametrize("number", range(5))
+def test_tiles_give_each_defect_once_and_the_uncut_pictures_figures(tmp_path, surface, number):
+    sound = made_wall(SHAPE, number) if surface == "made" else real("overlap")[number]
+    both = both_ways(
+        tmp_path, damaged(sound - np.median(sound) + 45), *CUTS[number], number, scaled=number % 4
+    )
+    assert both.joined
+    assert [bridges_in(both, box) for box in (HATCH, (520, 90, 6, 240), (140, 110, 20, 20))] == [1, 1, 1]
+    assert both.same_places
+    assert both.error("heat_loss_w") < 0.02
+    assert both.error("bridge_excess_w") < 0.1
+    if surface == "made":
+        joined, uncut = ([each.excess_w for each in zone.bridges] for zone in both.result.zones)
+        assert len(uncut) == 3
+        assert joined == pytest.approx(uncut, rel=0.1)
 
 
 @pytest.fixture
 def four(tmp_path):
     """Four frames of 400 × 260, cut straight, that all show the hatch. The first has the scale."""
-    picture = damaged()
+    picture = damaged(made_wall(SHAPE, 0))
     photograph(tmp_path, [picture[y : y + 260, x : x + 400] for y in (0, 160) for x in (0, 260)])
     views = [{"image": f"f{number}.jpg"} for number in range(4)]
     views[0]["scale"] = {"line": [[0, 0], [400, 0]], "length": 400 * PIXEL_M}
@@ -256,14 +225,16 @@ def test_no_caution_if_the_regions_are_apart_or_the_auditor_has_said_no(tmp_path
     assert "views_overlap" not in codes(result)
 
 
-@pytest.mark.parametrize(("number", "overlap"), [(18, 0.25), (21, 0.4), (30, 0.6)])
-def test_tiles_of_a_real_stove_give_its_bridges_once_each(tmp_path, number, overlap):
-    stove = tp.read(sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))[number]).temperature_c()
-    joined, uncut = both_ways(tmp_path, stove, 2, 2, overlap, number)[0].zones
-    assert [len(view.frames) for view in joined.views] == [4]
-    assert len(joined.bridges) == len(uncut.bridges) > 0
-    assert joined.heat_loss_w == pytest.approx(uncut.heat_loss_w, rel=0.02)
-    assert joined.bridge_excess_w == pytest.approx(uncut.bridge_excess_w, rel=0.1)
+def test_tiles_of_every_real_stove_give_its_figures(tmp_path):
+    """Faint findings on rough plant come and go with any resampling, so the detector's part is a rate."""
+    verdicts = []
+    for number, stove in enumerate(real("hot_spots")):
+        both = both_ways(tmp_path, stove, 2, 2, (0.25, 0.4, 0.6)[number % 3], number)
+        assert both.joined, number
+        assert both.error("heat_loss_w") < 0.02, number
+        verdicts.append((both.same_places, both.error("bridge_excess_w") < 0.1))
+    assert len(verdicts) == 45
+    assert (np.mean(verdicts, axis=0) > 0.9).all()
 
 
 def test_real_frames_join_and_those_of_a_ring_do_not(tmp_path):

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import thermo_pipeline as tp
-from benchmarks.tiles import cut, made_wall, tiles
+from benchmarks.stitching.look_alikes import FINISHES, THINGS, look_alikes
+from benchmarks.stitching.tiles import cut, made_wall, tiles
 from tests.support import shared
 from thermo_pipeline.segmentation.stitching import (
     Mosaic,
@@ -18,7 +19,8 @@ from thermo_pipeline.segmentation.stitching import (
     registration,
     stitch,
 )
-from thermo_pipeline.segmentation.stitching.adjustment import Rectangle
+from thermo_pipeline.segmentation.stitching.adjustment import Rectangle, adjusted
+from thermo_pipeline.segmentation.stitching.links import Link
 
 STEADY = {"turn_deg": 0, "zoom": 0, "keystone": 0}
 
@@ -65,6 +67,34 @@ def test_a_long_strip_keeps_its_scale(barrel):
     ratios = np.array([planes.area_px(each) for each in placement.outlines]) / true
     assert len(ratios) == 20
     assert np.ptp(ratios) / ratios.mean() < 0.04  # so that a scale at one end gives the whole within 2 %
+
+
+@pytest.mark.parametrize("count", [4, 40])
+@pytest.mark.parametrize("field_deg", [25, 45])
+def test_a_length_on_a_tilted_frame_sizes_a_strip(count, field_deg):
+    """The links are the true ones with 0.1 px of scatter. The frames are tilted by up to 12°."""
+    rng, shape = np.random.default_rng(count), (240, 320)
+    wall, keystone = np.zeros((400, 230 * count + 200)), 0.21 * np.tan(np.radians(field_deg / 2))
+    truth = [
+        cut(wall, shape, (200 + 230 * n, 200), rng, keystone=keystone, field_deg=field_deg)[1]
+        for n in range(count)
+    ]
+    theirs, links = rng.uniform((5, 20), (70, 220), (48, 2)), {}
+    for n in range(count - 1):
+        onto = np.linalg.solve(truth[n], truth[n + 1])
+        ours = planes.carried(onto, theirs) + rng.normal(0, 0.1, theirs.shape)
+        links[n, n + 1] = Link(onto, np.stack([ours, theirs]), 0)
+    square_on = [Rectangle(tuple(planes.corners(shape)), 0.75, drawn=False)] + [None] * (count - 1)
+    found, _ = adjusted(registration._chained([shape] * count, links), [shape] * count, links, square_on)
+
+    def area(homographies):
+        length = np.linalg.norm(np.subtract(*planes.carried(homographies[0], [(30, 120), (290, 120)])))
+        return (
+            sum(planes.area_px(planes.carried(each, planes.corners(shape))) for each in homographies)
+            / length**2
+        )
+
+    assert area(found) == pytest.approx(area(truth), rel=0.02)
 
 
 def test_a_pixel_that_rounding_puts_beyond_its_frame_is_not_nil():
@@ -134,24 +164,29 @@ def test_blank_frames_stay_apart(shape, value):
     assert not plainly_overlap(frame, frame)
 
 
-def look_alikes(thing, finish, moved):
-    y, x = np.ogrid[:340, :440]
-    for seed in (0, 1):
-        wall = made_wall((340, 440), seed, **finish)
-        wall[np.hypot(x - 220, y - 170) < 70 if thing == "door" else np.s_[130:190, 170:250]] = 90
-        centre, rng = (220 + 23 * seed * moved, 170), np.random.default_rng(seed)
-        yield cut(cv2.GaussianBlur(wall, (0, 0), 0.8), (240, 320), centre, rng, **({} if moved else STEADY))[
-            0
-        ]
+@pytest.mark.parametrize("thing", THINGS)
+@pytest.mark.parametrize("finish", FINISHES)
+def test_two_walls_with_the_same_things_in_the_same_places_stay_apart(finish, thing):
+    seed = len(finish) + THINGS.index(thing)
+    assert register(look_alikes(finish, thing, seed, coarser=2 ** (seed % 3))) == []
 
 
-@pytest.mark.parametrize("moved", [False, True])
-@pytest.mark.parametrize("thing", ["hatch", "door"])
 @pytest.mark.parametrize(
-    "finish", [{}, {"stains_k": 0}, {"stains_k": 0, "ribs_k": 3, "screws_k": 4}], ids=str
+    "case",
+    [("square ribs", "railing", 518, 2), ("spotless", "railing", 572, 1), ("screwed", "clutter", 1033, 2)],
+    ids=str,
 )
-def test_two_ribbed_walls_with_a_hatch_in_the_same_place_stay_apart(thing, finish, moved):
-    assert register(look_alikes(thing, finish, moved)) == []
+def test_a_few_places_that_fit_nowhere_else_prove_nothing(case):
+    assert register(look_alikes(*case)) == []
+
+
+@pytest.mark.parametrize("number", [9, 22, 44])
+def test_a_narrow_overlap_is_found_among_railings_and_streaks(number):
+    stove = tp.read(sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))[number]).temperature_c()
+    frames, truth = tiles(stove, 2, 2, 0.25, number + 100, margin=0.06)
+    (placement,) = register(frames)
+    assert len(placement.frames) == 4
+    assert misplaced_px(placement, truth) < 3
 
 
 def test_clean_cladding_that_fits_at_every_screw_stays_apart():

@@ -10,25 +10,30 @@ def mottle(shape, sigma_px, rng):
     return pattern / pattern.std()
 
 
-def made_wall(shape, seed, *, stains_k=0.4, stain_px=3.0, ribs_k=0.5, screws_k=0.0, base_c=50.0):
-    """Ribbed cladding, stained in a way that only this seed gives. [°C]"""
+def made_wall(shape, seed, *, stains_k=0.4, stain_px=3.0, dents=0.0, ribs_k=0.5, screws_k=0.0, base_c=50.0):
+    """Ribbed cladding, stained and dented in a way that only this seed gives. `dents` is per pixel. [°C]"""
     rng = np.random.default_rng(seed)
     y, x = np.ogrid[: shape[0], : shape[1]]
     screws = cv2.GaussianBlur(((y % 48 < 3) & (x % 32 < 3)).astype(np.float32), (0, 0), 0.8)
-    stains = mottle(shape, stain_px, rng) + mottle(shape, 4 * stain_px, rng)
-    return (
-        base_c + stains_k * stains + (ribs_k * np.sin(x * np.pi / 8)).astype(np.float32) + screws_k * screws
-    )
+    marks = stains_k * (mottle(shape, stain_px, rng) + mottle(shape, 4 * stain_px, rng))
+    if dents:
+        points = (rng.random(shape) < dents) * rng.normal(0, 40, shape)
+        marks += cv2.GaussianBlur(points.astype(np.float32), (0, 0), 2)
+    return base_c + marks + (ribs_k * np.sin(x * np.pi / 8)).astype(np.float32) + screws_k * screws
 
 
-def cut(picture, shape, centre, rng, *, turn_deg=6.0, zoom=0.08, keystone=0.04, noise_k=0.06):
+def cut(picture, shape, centre, rng, *, turn_deg=6.0, zoom=0.08, keystone=0.04, field_deg=25.0, noise_k=0.06):
     """A frame round an ``(x, y)``, as a hand-held camera takes it, and its homography into the picture.
 
-    The turn, zoom and keystone are drawn evenly up to these. What lies beyond the picture is NaN.
+    The turn, zoom and keystone are drawn evenly up to these. The keystone is that of a tilted lens with this field
+    of view, and so shortens the surface too: 0.04 is a tilt of 10°. What lies beyond the picture is NaN.
     """
     angle, factor = np.radians(rng.uniform(-turn_deg, turn_deg)), 1 + rng.uniform(-zoom, zoom)
     cos, sin, half = factor * np.cos(angle), factor * np.sin(angle), np.array(shape[::-1]) / 2
-    lean = np.array([[1, 0, 0], [0, 1, 0], [*(rng.uniform(-keystone, keystone, 2) / half.max()), 1]])
+    lean, focal_px = np.eye(3), half.max() / np.tan(np.radians(field_deg / 2))
+    lean[2, :2] = rng.uniform(-keystone, keystone, 2) / half.max()
+    tilt = focal_px * lean[2, :2]  # its length is the tangent of the angle
+    lean[:2, :2] += np.outer(tilt, tilt) / (1 + np.sqrt(1 + tilt @ tilt))
     centred = np.array([[1, 0, -half[0]], [0, 1, -half[1]], [0, 0, 1]])
     homography = np.array([[cos, -sin, centre[0]], [sin, cos, centre[1]], [0, 0, 1]]) @ lean @ centred
     centres = np.stack(np.meshgrid(np.arange(shape[1]), np.arange(shape[0])), axis=-1) + 0.5

@@ -1,0 +1,1 @@
+"""How well overlapping frames are joined, and that look-alikes are not."""
