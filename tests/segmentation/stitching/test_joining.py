@@ -97,6 +97,25 @@ def test_a_length_on_a_tilted_frame_sizes_a_strip(count, field_deg):
     assert area(found) == pytest.approx(area(truth), rel=0.02)
 
 
+@pytest.mark.parametrize("step_deg", [8, 15])
+def test_a_camera_that_pans_from_one_spot_has_the_plane_of_its_square_frame(step_deg):
+    """Frames from one spot fit any plane. These are a pinhole camera's, with a focal length of 720 px."""
+    wall, rng = made_wall((480, 1400), 3, stain_px=2), np.random.default_rng(3)
+    lens = np.array([[720, 0, 160], [0, 720, 120], [0, 0, 1.0]])
+    turns = [cv2.Rodrigues(np.radians([0, n * step_deg, 0]))[0] for n in range(3)]
+    truth = [planes.shift(20, 120) @ lens @ turn @ np.linalg.inv(lens) for turn in turns]
+    frames = [
+        planes.warped(wall, np.linalg.inv(each), (240, 320), cv2.INTER_LINEAR)
+        + rng.normal(0, 0.06, (240, 320))
+        for each in truth
+    ]
+    square_on = Rectangle(tuple(planes.corners((240, 320))), 0.75, drawn=False)
+    (placement,) = register(frames, rectangles=[square_on, None, None])
+    true = [planes.area_px(planes.carried(each, planes.corners((240, 320)))) for each in truth]
+    found = [planes.area_px(each) for each in placement.outlines]
+    assert np.divide(found, found[0]) == pytest.approx(np.divide(true, true[0]), rel=0.02)
+
+
 def test_a_pixel_that_rounding_puts_beyond_its_frame_is_not_nil():
     placement = Placement((0,), ((60, 80),), planes.shift(0.6, 0.6)[None], np.zeros(1), (61, 81))
     mosaic = Mosaic(placement, np.zeros((61, 81), np.int16))

@@ -15,18 +15,17 @@ Links = Mapping[tuple[int, int], Link]
 
 _KEYSTONE = 0.08
 """How much a hand-held frame's opposite sides usually differ on the surface, as a share."""
-_SQUEEZE, _LEAST_SQUEEZE = 0.01, 0.0003
+_SQUEEZE, _LEAST_SQUEEZE = 0.02, 0.0003
 """How far its aspect may be from what that tilt explains, until the frames themselves show how far it is."""
-_PLANE_KNOWN = 0.008
-"""With less than this, the frames tell the plane better than a person can hold a camera square on."""
 _FOCAL, _FOCAL_DOUBT = 5.0, 8.0
 """The square of a lens's focal length over half the picture's diagonal: 13 for 25° across, and 4 for 45°."""
 _BULGE = 0.02
 """How far a lens usually moves the corners of a picture, as a share of their distance from its middle."""
 _CORNER_PX = 0.5
 """How far off a rectangle's corners may be."""
-_BY_CHANCE = 30.0
-"""A rectangle that is true adds about 4 to the sum of squares, and seldom this much more."""
+_BY_CHANCE = (0.005, 0.02), (4.0, 30.0)
+"""A true rectangle adds about 4 to the misfit, and up to this much more for each unexplained squeeze: the worse
+the frames fit one plane, the less they say about it."""
 _LEAST_SCATTER_PX = 0.15
 _ROUNDS = 25
 _NUDGE = 1e-6
@@ -39,7 +38,7 @@ _OFFSET_PULL = 0.002
 class Rectangle:
     """Four points round something that is known to be a rectangle, and its second side over its first.
 
-    One that is not `drawn` is a frame that is taken to be square on. That counts only if the frames leave it open.
+    One that is not `drawn` is a frame that is taken to be square on. That is dropped if the others gainsay it.
     """
 
     corners: tuple[tuple[float, float], ...]
@@ -60,12 +59,11 @@ def adjusted(
     fit = _Fit(shapes, links, [])
     state = fit.settled(_State(start, 0.0, _FOCAL), learning=True)
     drawn = [each if each and each.drawn else None for each in rectangles]
-    if fit.doubt[0, 0] < _PLANE_KNOWN:
-        rectangles = drawn
     if any(rectangles):
         squared = _Fit(shapes, links, rectangles, fit.doubt[0, 0])
         trial = squared.settled(state, learning=False)
-        if squared.cost(trial) - fit.cost(state) < _BY_CHANCE + 4 * sum(map(bool, rectangles)):
+        allowed = np.interp(fit.doubt[0, 0], *_BY_CHANCE) + 4 * sum(map(bool, rectangles))
+        if squared.misfit(trial) - fit.misfit(state) < allowed:
             state = trial
         elif any(drawn):
             state = _Fit(shapes, links, drawn).settled(state, learning=True)
@@ -92,7 +90,7 @@ class _Fit:
         shapes: Sequence[planes.Shape],
         links: Links,
         rectangles: Sequence[Rectangle | None],
-        squeeze: float = 3 * _SQUEEZE,
+        squeeze: float = _SQUEEZE,
     ) -> None:
         self.middles = np.array(shapes) @ (0.5j, 0.5)
         self.from_unit = np.array([planes.shift(each.real, each.imag, abs(each)) for each in self.middles])
@@ -132,7 +130,7 @@ class _Fit:
         """From the frames themselves. The choice of a plane takes four of their degrees of freedom."""
         count = len(self.middles)
         free, squares = 2 * count - 3, (np.abs(self._unexplained_squeeze(state)) ** 2).sum()
-        self.doubt[:count, 0] = max(np.sqrt((squares + (_SQUEEZE / free) ** 2) / free), _LEAST_SQUEEZE)
+        self.doubt[:count, 0] = max(np.sqrt(squares / free + (_SQUEEZE / free**2) ** 2), _LEAST_SQUEEZE)
 
     def misses_px(self, first: _State, second: _State) -> NDArray[Any]:
         """For each point of each link, in the link's first frame. Each end of the links has a state of its own."""
@@ -174,6 +172,12 @@ class _Fit:
     def cost(self, state: _State) -> float:
         with np.errstate(all="ignore"):
             return float((self._residuals(state, state) ** 2).sum())
+
+    def misfit(self, state: _State) -> float:
+        """The cost, less that of the frames' tilts: a camera that pans from one spot may meet the surface at any."""
+        return self.cost(state) - float(
+            (np.abs(self._faults(state)[: len(self.middles), 1] / _KEYSTONE) ** 2).sum()
+        )
 
     def moved(self, homographies: FloatArray, step: FloatArray) -> FloatArray:
         """Shifted, turned and zoomed on the map, but squeezed and tilted in the frame.

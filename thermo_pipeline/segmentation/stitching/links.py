@@ -88,7 +88,7 @@ def link(first: Frame, second: Frame, guess: FloatArray, *, proof: bool = True) 
         return None
     if proof and not cells.prove(first.smooth_c, *overlap.origin):
         # A narrow overlap has few cells, and they fall differently on the other frame.
-        back = _overlap(second, first, np.linalg.inv(homography), side)
+        back = _overlap(second, first, np.linalg.inv(homography).astype(float), side)
         if not (back and back.cells(second, first, side).prove(second.smooth_c, *back.origin)):
             return None
     column, row = (
