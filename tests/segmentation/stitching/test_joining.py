@@ -224,7 +224,19 @@ def test_five_drone_frames_join():
     (placement,) = register(frames)
     assert placement.frames == (0, 1, 2, 3, 4)
     assert (np.diff(placement.outlines[..., 1].mean(axis=1)) < -80).all()  # the drone flew up the picture
+    sizes = [planes.area_px(each) for each in placement.outlines]
+    assert max(sizes) < 1.05 * min(sizes)  # by the files' tags, it looked straight down from 100.3 to 100.6 m
     assert all(plainly_overlap(*pair, hurried=True) for pair in pairwise(frames))
+
+
+def test_of_all_the_stoves_only_those_taken_seconds_apart_are_joined():
+    """By the camera's clock, 769 is 6 s after 802, and 824 is 10 s after 828. Each pair shows one place."""
+    paths = sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))
+    placements = register(tp.read(path).temperature_c() for path in paths)
+    assert [[paths[index].stem for index in each.frames] for each in placements] == [
+        ["body_HS-769", "body_HS-802"],
+        ["dome_HS-824", "dome_HS-828"],
+    ]
 
 
 @pytest.mark.parametrize("ring", ["ring_a", "ring_b"])
