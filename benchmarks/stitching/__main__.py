@@ -32,6 +32,7 @@ def sets():
         "Real ground, with defects added": (ground, GRIDS),
         "Hot stoves": (real("hot_spots"), GRIDS[:1]),
         "Smooth furnace shell": (real("many_views/*"), GRIDS[:1]),
+        "Hot stoves as one frame, not stitched": (real("hot_spots"), [(1, 1)]),
     }
 
 
