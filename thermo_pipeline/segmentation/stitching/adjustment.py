@@ -24,7 +24,7 @@ _BULGE = 0.02
 _CORNER_PX = 0.5
 """How far off a rectangle's corners may be."""
 _BY_CHANCE = (0.005, 0.02), (4.0, 30.0)
-"""A true rectangle adds about 4 to the misfit, and up to this much more for each unexplained squeeze: the worse
+"""A true rectangle adds about 4 to the misfit. For these unexplained squeezes, so much more is allowed: the worse
 the frames fit one plane, the less they say about it."""
 _LEAST_SCATTER_PX = 0.15
 _ROUNDS = 25
