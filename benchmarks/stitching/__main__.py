@@ -8,10 +8,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-import thermo_pipeline as tp
 from benchmarks.detection.__main__ import table
 from benchmarks.reference import FIELD
-from benchmarks.stitching.cuts import both_ways, damaged
+from benchmarks.stitching.cuts import both_ways, damaged, pictures_in
 from benchmarks.stitching.look_alikes import cases, look_alikes
 from benchmarks.stitching.tiles import made_wall
 from thermo_pipeline.segmentation.stitching import register
@@ -20,8 +19,8 @@ OVERLAPS = (0.25, 0.4, 0.6)
 GRIDS = [(2, 2), (2, 3), (1, 4), (3, 4)]
 
 
-def real(folder):
-    return [tp.read(path).temperature_c() for path in sorted(FIELD.glob(f"{folder}/*.[jJ][pP][gG]"))]
+def real(*folders):
+    return [each for folder in folders for each in pictures_in(FIELD / folder).values()]
 
 
 def sets():
@@ -31,7 +30,7 @@ def sets():
         "Made walls": ([damaged(made_wall((420, 660), seed)) for seed in range(5)], GRIDS),
         "Real ground, with defects added": (ground, GRIDS),
         "Hot stoves": (real("hot_spots"), GRIDS[:1]),
-        "Smooth furnace shell": (real("many_views/*"), GRIDS[:1]),
+        "Smooth furnace shell": (real("many_views/ring_a", "many_views/ring_b"), GRIDS[:1]),
         "Hot stoves as one frame, not stitched": (real("hot_spots"), [(1, 1)]),
     }
 

@@ -16,6 +16,11 @@ MAIN_SHARE = 0.1
 _REACH_PX = 3
 
 
+def pictures_in(folder):
+    """The temperatures of a folder's camera files, by their names and in that order. [°C]"""
+    return {path.stem: tp.read(path).temperature_c() for path in sorted(folder.glob("*.[jJ][pP][gG]"))}
+
+
 def damaged(picture):
     """With a hatch at (300, 185), a seam and a soft patch. The picture must be 420 × 660 or thereabouts."""
     added, (y, x) = np.zeros(picture.shape), np.ogrid[: picture.shape[0], : picture.shape[1]]

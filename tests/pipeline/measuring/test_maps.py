@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import thermo_pipeline as tp
-from benchmarks.stitching.cuts import PIXEL_M, both_ways, damaged
+from benchmarks.stitching.cuts import PIXEL_M, both_ways, damaged, pictures_in
 from benchmarks.stitching.tiles import made_wall
 from tests.inspections import ENERGY, codes, hand_flux, run, shoot, wall, write
 from tests.support import shared
@@ -19,12 +19,6 @@ def photograph(folder, frames):
         shoot(folder / f"f{number}.jpg", frame)
 
 
-def real(folder):
-    return [
-        tp.read(path).temperature_c() for path in sorted(shared(f"field/{folder}").glob("*.[jJ][pP][gG]"))
-    ]
-
-
 def bridges_in(both, box):
     """How many of the map's bridges reach into a box of the picture."""
     points, numbers = both.outlines(0)
@@ -37,7 +31,11 @@ CUTS = [(2, 2, 0.25), (2, 3, 0.4), (3, 4, 0.6), (1, 4, 0.3), (2, 2, 0.6)]
 @pytest.mark.parametrize("surface", ["made", "real"])
 @pytest.mark.parametrize("number", range(5))
 def test_tiles_give_each_defect_once_and_the_uncut_pictures_figures(tmp_path, surface, number):
-    sound = made_wall(SHAPE, number) if surface == "made" else real("overlap")[number]
+    sound = (
+        made_wall(SHAPE, number)
+        if surface == "made"
+        else [*pictures_in(shared("field/overlap")).values()][number]
+    )
     both = both_ways(
         tmp_path, damaged(sound - np.median(sound) + 45), *CUTS[number], number, scaled=number % 4
     )
@@ -228,7 +226,7 @@ def test_no_caution_if_the_regions_are_apart_or_the_auditor_has_said_no(tmp_path
 def test_tiles_of_every_real_stove_give_its_figures(tmp_path):
     """Faint findings on rough plant come and go with any resampling, so the detector's part is a rate."""
     verdicts = []
-    for number, stove in enumerate(real("hot_spots")):
+    for number, stove in enumerate(pictures_in(shared("field/hot_spots")).values()):
         both = both_ways(tmp_path, stove, 2, 2, (0.25, 0.4, 0.6)[number % 3], number)
         assert both.joined, number
         assert both.error("heat_loss_w") < 0.02, number

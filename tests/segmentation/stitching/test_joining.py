@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import thermo_pipeline as tp
+from benchmarks.stitching.cuts import pictures_in
 from benchmarks.stitching.look_alikes import FINISHES, THINGS, look_alikes
 from benchmarks.stitching.tiles import cut, made_wall, tiles
 from tests.support import shared
@@ -26,7 +27,7 @@ STEADY = {"turn_deg": 0, "zoom": 0, "keystone": 0}
 
 
 def real(folder):
-    return [tp.read(path).temperature_c() for path in sorted(shared(f"field/{folder}").glob("*.JPG"))]
+    return list(pictures_in(shared(f"field/{folder}")).values())
 
 
 def through_lens(frame, barrel):
@@ -201,7 +202,7 @@ def test_a_few_places_that_fit_nowhere_else_prove_nothing(case):
 
 @pytest.mark.parametrize("number", [9, 22, 44])
 def test_a_narrow_overlap_is_found_among_railings_and_streaks(number):
-    stove = tp.read(sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))[number]).temperature_c()
+    stove = real("hot_spots")[number]
     frames, truth = tiles(stove, 2, 2, 0.25, number + 100, margin=0.06)
     (placement,) = register(frames)
     assert len(placement.frames) == 4
@@ -231,9 +232,9 @@ def test_five_drone_frames_join():
 
 def test_of_all_the_stoves_only_those_taken_seconds_apart_are_joined():
     """By the camera's clock, 769 is 6 s after 802, and 824 is 10 s after 828. Each pair shows one place."""
-    paths = sorted(shared("field/hot_spots").glob("*.[jJ][pP][gG]"))
-    placements = register(tp.read(path).temperature_c() for path in paths)
-    assert [[paths[index].stem for index in each.frames] for each in placements] == [
+    names, frames = zip(*pictures_in(shared("field/hot_spots")).items(), strict=True)
+    placements = register(frames)
+    assert [[names[index] for index in each.frames] for each in placements] == [
         ["body_HS-769", "body_HS-802"],
         ["dome_HS-824", "dome_HS-828"],
     ]
